@@ -1,0 +1,13 @@
+/*  Loads every file under prolog/ and warns of what a load alone does not show: calls of
+    undefined predicates, calls that can only fail, and bad format strings.
+*/
+
+:- use_module(library(check)).
+:- use_module(library(filesex)).
+
+main :-
+    forall(directory_member(prolog, File, [recursive(true), extensions([pl])]),
+           load_files(File, [if(not_loaded), imports([])])),
+    list_undefined,
+    list_trivial_fails,
+    list_format_errors.

@@ -1,0 +1,1 @@
+"""The `symidl` command: one module a subcommand, dispatched by `main`."""

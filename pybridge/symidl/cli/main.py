@@ -1,0 +1,80 @@
+"""Choose the subcommand, and turn what goes wrong into a message and an exit status.
+
+A subcommand is the module of its name in this package, with `add_arguments(parser)` and
+`run(args) -> int`. Only the chosen one is imported, which keeps the launch short.
+"""
+
+import argparse
+import importlib
+import os
+import sys
+
+from symidl.errors import SymidlError
+
+COMMANDS = {
+    "solve": "solve an SMT-LIB script or a DIMACS CNF file",
+    "pack": "pack the squares 1..N into a box, or find the least box",
+    "repl": "open the Prolog toplevel with the solver loaded",
+    "table1": "regenerate the paper's Table 1 beside the published figures",
+    "table2": "run the paper's Table 2 beside other SMT solvers",
+    "bench": "time files through symidl and other solvers, and compare the answers",
+}
+
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 130, 141
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run `symidl` with these arguments and return its exit status."""
+    try:
+        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _report("interrupted", INTERRUPTED)
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    except SymidlError as error:
+        return _report(str(error), BAD_INPUT)
+    except OSError as error:
+        place = "" if error.filename is None else f"{error.filename}: "
+        return _report(f"{place}{error.strerror or error}", BAD_INPUT)
+    except MemoryError:
+        return _report("out of memory", BAD_INPUT)
+    return status
+
+
+def _dispatch(argv: list[str]) -> int:
+    if not argv or argv[0] not in COMMANDS:
+        return _overview(argv)
+    name, *rest = argv
+    command = importlib.import_module(f"symidl.cli.{name}")
+    parser = argparse.ArgumentParser(prog=f"symidl {name}", description=COMMANDS[name])
+    command.add_arguments(parser)
+    status: int = command.run(parser.parse_intermixed_args(rest))
+    return status
+
+
+def _overview(argv: list[str]) -> int:
+    """Handle a command line that names no subcommand: the help, the version or a usage error."""
+    parser = argparse.ArgumentParser(
+        prog="symidl",
+        description="A white-box SMT solver for integer difference logic.",
+        epilog="`symidl COMMAND --help` lists a command's options.",
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    if not parser.parse_args(argv).version:
+        parser.print_help(sys.stderr)
+        parser.exit(2)
+    from importlib.metadata import version
+
+    print("symidl", version("symidl"))
+    return 0
+
+
+def _report(message: str, status: int) -> int:
+    print(f"symidl: {message}", file=sys.stderr)
+    return status
