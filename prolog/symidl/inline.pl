@@ -32,11 +32,15 @@ system:term_expansion((Head :- Body0), [(Head :- Body), symidl_inline:inlined(He
     expand_goal(Body0, Body).
 
 system:goal_expansion(Goal, Body) :-
-    inlined(Goal, Home, Body),
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    compound_name_arity(Head, Name, Arity),
+    inlined(Head, Home, Body),
+    subsumes_term(Head, Goal),
     prolog_load_context(module, Module),
     (   Module == Home
     ->  true
-    ;   functor(Goal, Name, Arity),
-        current_predicate(Module:Name/Arity),
+    ;   current_predicate(Module:Name/Arity),
         predicate_property(Module:Goal, imported_from(Home))
-    ).
+    ),
+    Head = Goal.

@@ -1,0 +1,149 @@
+:- module(symidl_cdcl_analyse,
+          [ analyse/3                   % +Literal, +Reason, +Step
+          ]).
+:- use_module('../literal').
+:- use_module(activity).
+:- use_module(minimise).
+:- use_module(reasons).
+:- use_module(state).
+:- use_module(symmetry).
+:- use_module(theory).
+:- set_prolog_flag(optimise, true).
+
+/** <module> First-UIP conflict analysis
+
+Resolves the conflict with the reasons of the current level's assignments,
+latest first, until one of them is left (Zhang et al., 2001).
+*/
+
+%!  analyse(+Literal, +Reason, +Step) is failure.
+%
+%   Reason implies Literal, which is false or is the atom `false`. Learns a
+%   clause whose literals are all false, exactly one of them at this level,
+%   and jumps to the highest level of the others, where it implies that one.
+
+analyse(Literal, Reason, Step) :-
+    Step = step(Level, Assignments, _, _, Engine, _, _),
+    antecedents(Reason, Antecedents),
+    (   Literal == false
+    ->  Conflict = Antecedents
+    ;   Conflict = [Literal|Antecedents]
+    ),
+    highest_level(Conflict, Assignments, 0, Highest),
+    (   Highest =:= 0
+    ->  count(conflicts, Engine, 1),
+        jump(Engine, -1, refuted)
+    ;   Highest < Level                 % a theory noticed late
+    ->  jump(Engine, Highest, conflict(Conflict))
+    ;   count(conflicts, Engine, 1),
+        lemmas(Reason, Conflict, Step, Lemmas),
+        learn(Conflict, Reason, Lemmas, Step)
+    ).
+
+highest_level([], _, Level, Level).
+highest_level([Literal|Literals], Assignments, Level0, Level) :-
+    assignment(Assignments, Literal, Assignment),
+    arg(2, Assignment, Own),
+    Level1 is max(Level0, Own),
+    highest_level(Literals, Assignments, Level1, Level).
+
+lemmas(Reason, Conflict, Step, Lemmas) :-
+    (   Reason = by(Theory, _)
+    ->  step(engine, Step, Engine),
+        step(values, Step, Values),
+        count(theory_conflicts, Engine, 1),
+        theory_lemmas(Theory, Conflict, Values, Lemmas)
+    ;   Lemmas = []
+    ).
+
+learn(Conflict, Reason, Lemmas, Step) :-
+    Step = step(_, Assignments, _, _, Engine, _, _),
+    engine(symmetries, Engine, Symmetries),
+    (   Symmetries == []
+    ->  first_uip(Conflict, Reason, Step, Target, Glue, Clause),
+        Mappable = none
+    ;   findall(T-G-C, first_uip(Conflict, Reason, Step, T, G, C), [Target-Glue-Clause]),
+        mappable_clause(Clause, Symmetries, Assignments, Mappable)
+    ),
+    jump(Engine, Target, learn(Clause, Glue, Mappable, Lemmas)).
+
+first_uip(Conflict, Reason, Step, Target, Glue, [Asserted|Others]) :-
+    Step = step(Level, Assignments, _, _, Engine, Trail, _),
+    counter(conflicts, Engine, Now),
+    note_use(Reason, Now),
+    mark(Conflict, Level, Assignments, 0, Open, [], Lower0),
+    latest_first(Trail, [], Latest),
+    resolve(Latest, Open, Level, Assignments, Now, Lower0, Lower, Resolved, Uip),
+    negation(Uip, Asserted),
+    minimise(Lower, Assignments, Kept),
+    negated(Kept, Others, Levels0),
+    sort(0, @>, Levels0, Levels),
+    Levels = [Target|_],
+    engine(floor, Engine, Floor),
+    glue(Levels, Floor, 1, Glue),
+    bump(Resolved, Lower, Engine).
+
+latest_first(Trail, Latest0, Latest) :-
+    (   var(Trail)
+    ->  Latest = Latest0
+    ;   Trail = [Assignment|Rest],
+        latest_first(Rest, [Assignment|Latest0], Latest)
+    ).
+
+%   Open counts the marked assignments of this level that are unresolved, and
+%   Lower collects those of earlier levels.
+
+mark([], _, _, Open, Open, Lower, Lower).
+mark([Literal|Literals], Level, Assignments, Open0, Open, Lower0, Lower) :-
+    assignment(Assignments, Literal, Assignment),
+    Assignment = at(_, Own, _, Mark),
+    (   nonvar(Mark)
+    ->  mark(Literals, Level, Assignments, Open0, Open, Lower0, Lower)
+    ;   Own == Level
+    ->  Mark = seen,
+        Open1 is Open0 + 1,
+        mark(Literals, Level, Assignments, Open1, Open, Lower0, Lower)
+    ;   Own == 0
+    ->  mark(Literals, Level, Assignments, Open0, Open, Lower0, Lower)
+    ;   Mark = seen,
+        mark(Literals, Level, Assignments, Open0, Open, [Assignment|Lower0], Lower)
+    ).
+
+resolve([Assignment|Earlier], Open0, Level, Assignments, Now, Lower0, Lower, Resolved, Uip) :-
+    Assignment = at(Literal, _, Reason, Mark),
+    (   var(Mark)
+    ->  resolve(Earlier, Open0, Level, Assignments, Now, Lower0, Lower, Resolved, Uip)
+    ;   Open0 == 1
+    ->  Uip = Literal,
+        Lower = Lower0,
+        Resolved = [Assignment]
+    ;   Resolved = [Assignment|More],
+        note_use(Reason, Now),
+        antecedents(Reason, Literals),
+        Open1 is Open0 - 1,
+        mark(Literals, Level, Assignments, Open1, Open, Lower0, Lower1),
+        resolve(Earlier, Open, Level, Assignments, Now, Lower1, Lower, More, Uip)
+    ).
+
+note_use(Reason, Now) :-
+    (   Reason = clause(_, _, _, _)
+    ->  nb_linkarg(4, Reason, Now)
+    ;   true
+    ).
+
+%   Levels has the level of each literal, and 0 for the root.
+
+negated([], [], [0]).
+negated([at(Literal, Level, _, _)|Kept], [Negated|Others], [Level|Levels]) :-
+    negation(Literal, Negated),
+    negated(Kept, Others, Levels).
+
+%   Glue counts the clause's decision levels (Audemard and Simon, 2009),
+%   leaving out those of assumptions.
+
+glue([Level|Levels], Floor, Glue0, Glue) :-
+    (   Level > Floor
+    ->  Glue1 is Glue0 + 1,
+        glue(Levels, Floor, Glue1, Glue)
+    ;   Glue = Glue0
+    ).

@@ -1,0 +1,90 @@
+:- module(symidl_cdcl_decide,
+          [ agenda/3,                   % +Assumptions, +Engine, -Agenda
+            reranked/3,                 % +Agenda0, +Engine, -Agenda
+            next_step/4                 % +Agenda0, +Engine, -Agenda, -Step
+          ]).
+:- use_module('../literal').
+:- use_module(state).
+:- use_module(theory).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Choosing the next decision
+
+Assumptions come first, then a theory's choice, then the literals that the
+model prefers, and last the most active variable, with the value that it had
+before (phase saving: Pipatsrisawat and Darwiche, 2007).
+
+An agenda(Assumptions, Preferred, Ranking) holds what is left of those lists.
+Each level has its own, so a descent reads each list once.
+*/
+
+%!  agenda(+Assumptions, +Engine, -Agenda) is det.
+
+agenda(Assumptions, Engine, agenda(Assumptions, Preferred, Ranking)) :-
+    engine(preferred, Engine, Preferred),
+    engine(ranking, Engine, Ranking).
+
+%!  reranked(+Agenda0, +Engine, -Agenda) is det.
+%
+%   Agenda follows the ranking that the latest conflicts have left.
+
+reranked(agenda(Assumptions, Preferred, _), Engine, agenda(Assumptions, Preferred, Ranking)) :-
+    engine(ranking, Engine, Ranking).
+
+%!  next_step(+Agenda0, +Engine, -Agenda, -Step) is det.
+%
+%   Step is assume(Literal), decide(Literal), refuted(Assumption) or
+%   `complete`, when every variable has a value.
+
+next_step(agenda(Assumptions0, Preferred0, Ranking0), Engine,
+          agenda(Assumptions, Preferred, Ranking), Step) :-
+    engine(values, Engine, Values),
+    engine(deciders, Engine, Deciders),
+    (   first_not_true(Assumptions0, Values, Literal, Assumptions)
+    ->  Preferred = Preferred0,
+        Ranking = Ranking0,
+        value(Values, Literal, Value),
+        (   var(Value)
+        ->  Step = assume(Literal)
+        ;   Step = refuted(Literal)
+        )
+    ;   Assumptions = [],
+        (   Deciders \== [],
+            theory_decision(Deciders, Values, Literal)
+        ->  Preferred = Preferred0,
+            Ranking = Ranking0,
+            Step = decide(Literal)
+        ;   first_open(Preferred0, Values, Literal, Preferred)
+        ->  Ranking = Ranking0,
+            Step = decide(Literal)
+        ;   Preferred = [],
+            engine(phases, Engine, Phases),
+            most_active(Ranking0, Phases, Values, Ranking, Step)
+        )
+    ).
+
+first_not_true([Literal|Literals], Values, First, Rest) :-
+    value(Values, Literal, Value),
+    (   Value == true
+    ->  first_not_true(Literals, Values, First, Rest)
+    ;   First = Literal,
+        Rest = Literals
+    ).
+
+first_open([Literal|Literals], Values, First, Rest) :-
+    value(Values, Literal, Value),
+    (   nonvar(Value)
+    ->  first_open(Literals, Values, First, Rest)
+    ;   First = Literal,
+        Rest = Literals
+    ).
+
+most_active([], _, _, [], complete).
+most_active([_-Variable|Ranking], Phases, Values, Rest, Step) :-
+    arg(Variable, Phases, Literal),
+    value(Values, Literal, Value),
+    (   nonvar(Value)
+    ->  most_active(Ranking, Phases, Values, Rest, Step)
+    ;   Rest = Ranking,
+        Step = decide(Literal)
+    ).

@@ -1,0 +1,142 @@
+:- module(symidl_cdcl_search,
+          [ search/3                    % +Engine, +Assumptions, -Result
+          ]).
+:- use_module('../array').
+:- use_module('../deadline').
+:- use_module('../literal').
+:- use_module(clauses).
+:- use_module(decide).
+:- use_module(forget).
+:- use_module(propagate).
+:- use_module(reasons).
+:- use_module(restart).
+:- use_module(state).
+:- use_module(symmetry).
+:- use_module(theory).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The search loop
+
+Each decision level is one choice point of level/6. Nothing below it ever
+succeeds: a conflict, a restart and an answer all end in jump/3, which fails
+until it reaches the level that it names.
+*/
+
+%!  search(+Engine, +Assumptions, -Result) is semidet.
+%
+%   Fails if the clauses are unsatisfiable whatever is assumed. Otherwise it
+%   leaves the engine at the root, with all that it has learnt.
+
+search(Engine, Assumptions, Result) :-
+    schedule_restart(Engine),
+    agenda(Assumptions, Engine, Agenda),
+    level(0, Trail, Trail, Agenda, Engine, Result).
+
+%   On entry, propagation at Level is complete and has found no conflict.
+
+level(Level, Trail, Tail, Agenda, Engine, Result) :-
+    (   descend(Level, Trail, Agenda, Engine)
+    ;   engine(target, Engine, Target),
+        Target == Level,
+        keep_engine(target, Engine, none),
+        engine(action, Engine, Action),
+        engine(theories, Engine, Theories),
+        theories_undo(Theories, Level),
+        resume(Action, Level, Trail, Tail, Agenda, Engine, Result)
+    ).
+
+descend(Level, Trail, Agenda0, Engine) :-
+    engine(deadline, Engine, Deadline),
+    (   Deadline \== none,
+        expired(Deadline)
+    ->  jump(Engine, 0, answer(unknown(timeout)))
+    ;   next_step(Agenda0, Engine, Agenda, Step),
+        take(Step, Level, Trail, Agenda, Engine)
+    ).
+
+take(decide(Literal), Level, _, Agenda, Engine) :-
+    count(decisions, Engine, 1),
+    open_level(Literal, Level, Agenda, Engine).
+take(assume(Literal), Level, _, Agenda, Engine) :-
+    Floor is Level + 1,
+    set_engine(floor, Engine, Floor),
+    open_level(Literal, Level, Agenda, Engine).
+take(refuted(Assumption), _, _, _, Engine) :-
+    engine(assignments, Engine, Assignments),
+    resolve_away([Assumption], ==(none), Assignments, Culprits),
+    jump(Engine, 0, answer(unsat([Assumption|Culprits]))).
+take(complete, Level, Trail, _, Engine) :-
+    final_check(Engine, Level, Trail),
+    model(Engine, Model),
+    jump(Engine, 0, answer(sat(Model))).
+
+open_level(Literal, Level0, Agenda, Engine) :-
+    Level is Level0 + 1,
+    propagate([Literal-decision], Engine, Level, Trail, Trail, Tail),
+    level(Level, Trail, Tail, Agenda, Engine, _).
+
+resume(answer(Result), _, _, _, _, _, Result).
+resume(restart, Level, Trail, Tail, Agenda0, Engine, Result) :-
+    reranked(Agenda0, Engine, Agenda),
+    level(Level, Trail, Tail, Agenda, Engine, Result).
+resume(conflict(Literals), Level, Trail, Tail, _, Engine, _) :-
+    propagate([false-lemma(Literals)], Engine, Level, Trail, Tail, _).
+resume(learn(Clause, Glue, Mappable, Lemmas), Level, Trail, Tail0, Agenda, Engine, Result) :-
+    forget_if_due(Engine),
+    add_learnt(Clause, Glue, Engine, Implied, Implied1),
+    add_images(Clause, Mappable, Glue, Engine, Implied1, Implied2),
+    add_lemmas(Lemmas, Engine, Implied2, []),
+    propagate(Implied, Engine, Level, Trail, Tail0, Tail),
+    engine(floor, Engine, Floor),
+    (   out_of_conflicts(Engine),
+        Level > 0
+    ->  jump(Engine, 0, answer(unknown(conflict_limit)))
+    ;   out_of_conflicts(Engine)
+    ->  Result = unknown(conflict_limit)
+    ;   restart_due(Engine),
+        Level > Floor
+    ->  jump(Engine, Floor, restart)
+    ;   resume(restart, Level, Trail, Tail, Agenda, Engine, Result)
+    ).
+
+add_lemmas([], _) -->
+    [].
+add_lemmas([Lemma|Lemmas], Engine) -->
+    { length(Lemma, Glue),
+      count(symmetric, Engine, 1)
+    },
+    add_learnt(Lemma, Glue, Engine),
+    add_lemmas(Lemmas, Engine).
+
+out_of_conflicts(Engine) :-
+    engine(last_conflict, Engine, Last),
+    Last \== none,
+    counter(conflicts, Engine, Now),
+    Now >= Last.
+
+model(Engine, model(Booleans, Integers)) :-
+    engine(values, Engine, Values),
+    engine(booleans, Engine, BooleanCount),
+    array(BooleanCount, unbound, Booleans),
+    boolean_values(BooleanCount, Values, Booleans),
+    engine(integers, Engine, IntegerCount),
+    array(IntegerCount, same(0), Integers),
+    engine(theories, Engine, Theories),
+    theories_model(Theories, Values, Pairs, []),
+    integer_values(Pairs, Integers).
+
+boolean_values(Variable, Values, Booleans) :-
+    (   Variable =:= 0
+    ->  true
+    ;   Literal is 2*Variable,
+        value(Values, Literal, Value),
+        arg(Variable, Booleans, Slot),
+        Slot = Value,
+        Previous is Variable - 1,
+        boolean_values(Previous, Values, Booleans)
+    ).
+
+integer_values([], _).
+integer_values([Variable-Value|Pairs], Integers) :-
+    setarg(Variable, Integers, Value),
+    integer_values(Pairs, Integers).

@@ -1,0 +1,184 @@
+:- module(symidl_cdcl_state,
+          [ engine/3,                   % +Field, +Engine, -Value
+            set_engine/3,               % +Field, +Engine, +Value
+            keep_engine/3,              % +Field, +Engine, +Value
+            step/3,                     % +Field, +Step, -Value
+            new_step/5,                 % +Engine, +Level, +Trail, +Queue, -Step
+            empty_engine/2,             % +Settings, -Engine
+            grow_engine/2,              % +Engine, +Variables
+            setting/3,                  % +Name, +Engine, -Value
+            counter/3,                  % +Name, +Engine, -Count
+            count/3,                    % +Name, +Engine, +Amount
+            assignment/3,               % +Assignments, +Literal, -Assignment
+            jump/3                      % +Engine, +Level, +Action
+          ]).
+:- use_module('../array').
+:- use_module('../inline').
+:- use_module('../literal').
+:- use_module('../record').
+:- set_prolog_flag(optimise, true).
+
+/** <module> All the state of the cdcl engine
+
+The assignment lives in logic variables, and a decision level is a Prolog
+choice point, so a backjump is a failure and undoes nothing by hand. What has
+to outlive a backjump is changed non-backtrackably and marked (kept) below.
+
+Term shapes:
+
+  - at(Literal, Level, Reason, Mark): an assignment. Conflict analysis binds
+    Mark, and the backjump that follows unbinds it.
+  - A Reason is `decision`; the false literal of a binary clause; a clause;
+    lemma(Literals), a clause that is not stored; or by(Theory, Why), which
+    the theory explains on demand.
+  - A trail is the open list of one level's assignments, oldest first. Its
+    unread end is the propagation queue.
+  - clause(Literals, Watched, Glue, Used): Literals never changes. Watched is
+    the sum of the two watched literals, so each gives the other. Glue is 0
+    for a clause of the problem and `forgotten` for one that is to go. Used
+    is the last conflict that it took part in.
+  - w(Blocker, Clause, Next): a link in a watch list, which ends in []. While
+    Blocker is true, the clause need not be looked at.
+
+A kept term must not depend on a binding that backtracking can undo. So it is
+either copied, or built from the inside out, as an accumulator builds a list.
+*/
+
+:- record(engine,
+          [ values,             % literal -> true, false or unbound
+            assignments,        % variable -> at/4 or unbound
+            binaries,           % literal -> literals implied when it is false (kept)
+            watches,            % literal -> the dummy first link of its watch list (kept)
+            listeners,          % literal -> Theory-Data pairs to tell when it is true
+            phases,             % variable -> the literal that it last made true (kept)
+            activities,         % variable -> integer (kept)
+            ranking,            % Activity-Variable pairs, most active first (kept)
+            outdated,           % how many of those a later bump has replaced (kept)
+            increment,          % what the next bump adds (kept)
+            preferred,          % literals to decide before any other
+            booleans,           % the number of Boolean variables
+            integers,           % the number of integer variables
+            theories,           % the plug-ins, difference logic first
+            deciders,           % those that define decide/3
+            symmetries,         % arrays: literal -> its image, or unbound
+            learnts,            % learnt clauses of three or more literals (kept)
+            until_forget,       % learnt clauses left before the next forgetting (kept)
+            next_restart,       % the conflict count at which to restart (kept)
+            floor,              % the level of the last assumption
+            target,             % the level that the current backjump goes to (kept)
+            action,             % what to do on arrival; `refuted` is final (kept)
+            deadline,           % of the current call (kept)
+            searching,          % whether that call is a search (kept)
+            last_conflict,      % the conflict count at which this check gives up (kept)
+            audit,              % whether to check explanations
+            settings,           % see options.pl
+            counters            % a dict (kept)
+          ]).
+
+%   A step is the context of one round of propagation.
+
+:- record(step,
+          [ level,
+            assignments,
+            values,
+            watches,
+            engine,
+            trail,              % of this level
+            queue               % the part of the trail that this round added
+          ]).
+
+%!  engine(+Field, +Engine, -Value) is det.
+%!  set_engine(+Field, +Engine, +Value) is det.
+%!  keep_engine(+Field, +Engine, +Value) is det.
+%!  step(+Field, +Step, -Value) is det.
+%
+%   The accessors that record/2 defines.
+
+%!  new_step(+Engine, +Level, +Trail, +Queue, -Step) is det.
+
+new_step(Engine, Level, Trail, Queue,
+         step(Level, Assignments, Values, Watches, Engine, Trail, Queue)) :-
+    engine(assignments, Engine, Assignments),
+    engine(values, Engine, Values),
+    engine(watches, Engine, Watches).
+
+%!  empty_engine(+Settings, -Engine) is det.
+
+empty_engine(Settings, Engine) :-
+    array(0, unbound, None),
+    get_dict(forget_interval, Settings, UntilForget),
+    get_dict(check_explanations, Settings, Audit),
+    duplicate_term(counters{conflicts: 0, decisions: 0, propagations: 0, restarts: 0,
+                            theory_conflicts: 0, clauses: 0, learnt: 0, symmetric: 0,
+                            forgettings: 0, forgotten: 0},
+                   Counters),
+    new_engine([ values-None, assignments-None, binaries-None, watches-None,
+                 listeners-None, phases-None, activities-None, ranking-[], outdated-0,
+                 increment-0x100000, preferred-[], booleans-0, integers-0, theories-[],
+                 deciders-[], symmetries-[], learnts-[], until_forget-UntilForget,
+                 next_restart-0, floor-0, target-none, action-none,
+                 deadline-none, searching-false, last_conflict-none, audit-Audit,
+                 settings-Settings, counters-Counters
+               ],
+               Engine).
+
+%!  grow_engine(+Engine, +Variables) is det.
+%
+%   Makes room in every array for this many Boolean variables.
+
+grow_engine(Engine, Variables) :-
+    Literals is 2*Variables + 1,
+    grow(values, Literals, unbound, Engine),
+    grow(binaries, Literals, same([]), Engine),
+    grow(watches, Literals, copy(w(0, none, [])), Engine),
+    grow(listeners, Literals, same([]), Engine),
+    grow(assignments, Variables, unbound, Engine),
+    grow(phases, Variables, same(0), Engine),
+    grow(activities, Variables, same(0), Engine),
+    set_engine(booleans, Engine, Variables).
+
+grow(Field, Size, Filler, Engine) :-
+    once(engine(Field, Engine, Array0)),
+    grown(Array0, Size, Filler, Array),
+    once(set_engine(Field, Engine, Array)).
+
+%!  setting(+Name, +Engine, -Value) is det.
+
+setting(Name, Engine, Value) :-
+    engine(settings, Engine, Settings),
+    get_dict(Name, Settings, Value).
+
+%!  counter(+Name, +Engine, -Count) is det.
+
+:- inline(counter/3).
+counter(Name, Engine, Count) :-
+    engine(counters, Engine, Counters),
+    get_dict(Name, Counters, Count).
+
+%!  count(+Name, +Engine, +Amount) is det.
+
+count(Name, Engine, Amount) :-
+    engine(counters, Engine, Counters),
+    get_dict(Name, Counters, Count0),
+    Count is Count0 + Amount,
+    nb_set_dict(Name, Counters, Count).
+
+%!  assignment(+Assignments, +Literal, -Assignment) is det.
+%
+%   Assignment is the at/4 term of Literal's variable, or unbound.
+
+:- inline(assignment/3).
+assignment(Assignments, Literal, Assignment) :-
+    literal_variable(Literal, Variable),
+    arg(Variable, Assignments, Assignment).
+
+%!  jump(+Engine, +Level, +Action) is failure.
+%
+%   Fails back to the choice point of Level, where search.pl carries out a
+%   copy of Action.
+
+jump(Engine, Level, Action) :-
+    duplicate_term(Action, Copy),
+    keep_engine(target, Engine, Level),
+    keep_engine(action, Engine, Copy),
+    fail.
