@@ -1,0 +1,141 @@
+"""Connectives and global constraints, under the names that Z3 gives them.
+
+The functions that take any number of operands also take them in lists, generators or arrays.
+"""
+
+from __future__ import annotations
+
+from typing import overload
+
+from symidl.errors import InputError
+from symidl.expr import (
+    BoolExpr,
+    Expr,
+    IntExpr,
+    as_bool,
+    as_formulas,
+    as_int,
+    as_integer,
+    as_summand,
+    flatten,
+    is_formula,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import SupportsIndex
+
+    from symidl.expr import BoolLike, Formulas, IntLike, Summand
+
+_DISTINCT_ENCODINGS = ("auto", "naive")
+_CARDINALITY_ENCODINGS = ("auto", "pairwise", "totalizer", "sequential")
+
+
+def And(*formulas: Formulas) -> BoolExpr:
+    """All hold. True if there are none."""
+    return BoolExpr("and", as_formulas(formulas))
+
+
+def Or(*formulas: Formulas) -> BoolExpr:
+    """At least one holds. False if there are none."""
+    return BoolExpr("or", as_formulas(formulas))
+
+
+def Not(formula: BoolLike) -> BoolExpr:
+    """The formula does not hold."""
+    return ~as_bool(formula)
+
+
+def Implies(condition: BoolLike, consequence: BoolLike) -> BoolExpr:
+    """If the condition holds, so does the consequence."""
+    return BoolExpr("implies", (as_bool(condition), as_bool(consequence)))
+
+
+def Xor(left: BoolLike, right: BoolLike) -> BoolExpr:
+    """Exactly one of the two holds."""
+    return as_bool(left) ^ right
+
+
+def Iff(left: BoolLike, right: BoolLike) -> BoolExpr:
+    """Both hold or neither does."""
+    return as_bool(left) == right
+
+
+@overload
+def If(condition: BoolLike, then: BoolLike, otherwise: BoolLike) -> BoolExpr: ...  # type: ignore[overload-overlap]
+@overload
+def If(condition: BoolLike, then: IntLike, otherwise: IntLike) -> IntExpr: ...
+def If(condition: BoolLike, then: object, otherwise: object) -> Expr:
+    """A choice between two formulas, or between two integer terms."""
+    if is_formula(then) and is_formula(otherwise):
+        return BoolExpr("ite", (as_bool(condition), as_bool(then), as_bool(otherwise)))
+    return IntExpr("ite", (as_bool(condition), as_int(then), as_int(otherwise)))
+
+
+def Sum(*terms: Summand | Iterable[Summand]) -> IntExpr:
+    """The sum of the terms, 0 if there are none. A formula counts as 1 if true and 0 if false."""
+    return IntExpr("sum", tuple(map(as_summand, flatten(terms))))
+
+
+def Distinct(*terms: Summand | Iterable[Summand], encoding: str = "auto") -> BoolExpr:
+    """No two of the terms are equal.
+
+    The encoding "auto" adds pigeonhole and permutation clauses where the bounds allow it;
+    "naive" gives the pairwise disequalities alone.
+    """
+    _check_encoding(encoding, _DISTINCT_ENCODINGS)
+    return BoolExpr("distinct", tuple(map(as_summand, flatten(terms))), (encoding,))
+
+
+def AtMost(*formulas_then_count: Formulas | SupportsIndex, encoding: str = "auto") -> BoolExpr:
+    """At most so many of the formulas hold: `AtMost(p, q, r, 2)` or `AtMost([p, q, r], 2)`.
+
+    The encoding is "auto", "pairwise", "totalizer" or "sequential".
+    """
+    return _cardinality("at_most", formulas_then_count, encoding)
+
+
+def AtLeast(*formulas_then_count: Formulas | SupportsIndex, encoding: str = "auto") -> BoolExpr:
+    """At least so many of the formulas hold. The arguments are those of `AtMost`."""
+    return _cardinality("at_least", formulas_then_count, encoding)
+
+
+def Exactly(*formulas_then_count: Formulas | SupportsIndex, encoding: str = "auto") -> BoolExpr:
+    """Exactly so many of the formulas hold. The arguments are those of `AtMost`."""
+    return _cardinality("exactly", formulas_then_count, encoding)
+
+
+def Cumulative(
+    starts: Iterable[IntLike],
+    durations: Iterable[SupportsIndex],
+    demands: Iterable[SupportsIndex],
+    capacity: SupportsIndex,
+) -> BoolExpr:
+    """At no time do the running tasks demand more than the capacity.
+
+    A task runs from its start, which must be bounded, up to but not including start + duration.
+    """
+    times = tuple(map(as_int, starts))
+    lengths, heights = list(map(as_integer, durations)), list(map(as_integer, demands))
+    limit = as_integer(capacity)
+    if not len(times) == len(lengths) == len(heights):
+        raise InputError(
+            "Cumulative needs one duration and one demand for each start, and got "
+            f"{len(times)} starts, {len(lengths)} durations and {len(heights)} demands"
+        )
+    if min(limit, 0, *lengths, *heights) < 0:
+        raise InputError("Cumulative's durations, demands and capacity cannot be negative")
+    return BoolExpr("cumulative", times, (lengths, heights, limit))
+
+
+def _cardinality(op: str, arguments: tuple[object, ...], encoding: str) -> BoolExpr:
+    _check_encoding(encoding, _CARDINALITY_ENCODINGS)
+    if not arguments or is_formula(arguments[-1]) or hasattr(arguments[-1], "__iter__"):
+        raise TypeError("the count comes last, as in AtMost([p, q, r], 2)")
+    return BoolExpr(op, as_formulas(arguments[:-1]), (as_integer(arguments[-1]), encoding))
+
+
+def _check_encoding(encoding: str, choices: tuple[str, ...]) -> None:
+    if encoding not in choices:
+        raise InputError(f"unknown encoding {encoding!r}: choose from {', '.join(choices)}")

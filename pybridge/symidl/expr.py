@@ -1,0 +1,274 @@
+"""Expressions: immutable nodes that record what the user wrote, with Python's operators on them.
+
+Nothing is simplified here; normalisation is Prolog's job. A node has an `op`, its children
+`args`, and `data`. The operations are those of the Prolog node table:
+
+    op                                  args            data
+    int, bool                           none            (see variables.py)
+    const, true, false                  none            the value
+    sum, and, or                        any number
+    neg, not                            one
+    sub, times, le, lt, ge, gt, eq, ne  two integers
+    implies, xor, iff                   two formulas
+    ite                                 three
+    distinct                            integers        (encoding,)
+    at_most, at_least, exactly          formulas        (count, encoding)
+    cumulative                          start times     (durations, demands, capacity)
+
+Nodes hash by identity, since `==` builds a formula. No function recurses over them, so depth is
+limited by memory alone.
+"""
+
+from __future__ import annotations
+
+from operator import index
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Container, Iterable
+    from typing import Any, NoReturn, SupportsIndex, TypeAlias
+
+    IntLike: TypeAlias = "IntExpr | SupportsIndex"
+    BoolLike: TypeAlias = "BoolExpr | bool"
+    Formulas: TypeAlias = "BoolLike | Iterable[BoolLike]"
+    Summand: TypeAlias = "Expr | SupportsIndex"
+
+
+class Expr:
+    """An integer term or a formula. In arithmetic, a formula counts as 1 if true and 0 if false."""
+
+    __slots__ = ("args", "data", "op")
+    __array_ufunc__ = None  # makes numpy's integers leave `3 <= x` to our reflected operators
+
+    def __init__(self, op: str, args: tuple[Expr, ...] = (), data: Any = None) -> None:
+        self.op = op
+        self.args = args
+        self.data = data
+
+    def __add__(self, other: Summand) -> IntExpr:
+        return IntExpr("sum", (as_summand(self), as_summand(other)))
+
+    def __radd__(self, other: Summand) -> IntExpr:
+        if type(other) is int and other == 0:  # how sum() starts
+            return as_summand(self)
+        return IntExpr("sum", (as_summand(other), as_summand(self)))
+
+    def __sub__(self, other: Summand) -> IntExpr:
+        return IntExpr("sub", (as_summand(self), as_summand(other)))
+
+    def __rsub__(self, other: Summand) -> IntExpr:
+        return IntExpr("sub", (as_summand(other), as_summand(self)))
+
+    def __mul__(self, other: Summand) -> IntExpr:
+        return IntExpr("times", (as_summand(self), as_summand(other)))
+
+    def __rmul__(self, other: Summand) -> IntExpr:
+        return IntExpr("times", (as_summand(other), as_summand(self)))
+
+    def __neg__(self) -> IntExpr:
+        return IntExpr("neg", (as_summand(self),))
+
+    def __repr__(self) -> str:
+        from symidl.printing import python_text
+
+        return python_text(self)
+
+    def abbreviated(self, limit: int = 200) -> str:
+        """The expression's text, cut short for a message."""
+        from symidl.printing import python_text
+
+        return python_text(self, limit)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle and copy as a flat table, where the default would recurse."""
+        nodes = postorder([self])
+        position = {node: number for number, node in enumerate(nodes)}
+        rows = [
+            (type(node), node.op, [position[arg] for arg in node.args], node.data)
+            if node.args or node is self
+            else node
+            for node in nodes
+        ]
+        return _from_rows, (rows,)
+
+
+def _from_rows(rows: list[Any]) -> Expr:
+    nodes: list[Expr] = []
+    for row in rows:
+        if isinstance(row, Expr):
+            nodes.append(row)
+        else:
+            sort, op, positions, data = row
+            nodes.append(sort(op, tuple(nodes[position] for position in positions), data))
+    return nodes[-1]
+
+
+class IntExpr(Expr):
+    """An integer term."""
+
+    __slots__ = ()
+    __hash__ = object.__hash__
+
+    def __pos__(self) -> IntExpr:
+        return self
+
+    def __abs__(self) -> IntExpr:
+        return IntExpr("ite", (self >= 0, self, -self))
+
+    def __le__(self, other: IntLike) -> BoolExpr:
+        return BoolExpr("le", (self, as_int(other)))
+
+    def __lt__(self, other: IntLike) -> BoolExpr:
+        return BoolExpr("lt", (self, as_int(other)))
+
+    def __ge__(self, other: IntLike) -> BoolExpr:
+        return BoolExpr("ge", (self, as_int(other)))
+
+    def __gt__(self, other: IntLike) -> BoolExpr:
+        return BoolExpr("gt", (self, as_int(other)))
+
+    def __eq__(self, other: IntLike) -> BoolExpr:  # type: ignore[override]
+        return BoolExpr("eq", (self, as_int(other)))
+
+    def __ne__(self, other: IntLike) -> BoolExpr:  # type: ignore[override]
+        return BoolExpr("ne", (self, as_int(other)))
+
+    def _bitwise(self, other: object) -> NoReturn:
+        raise TypeError(
+            f"&, | and ^ join formulas, and {self.abbreviated()} is an integer term. They bind "
+            "tighter than comparisons: write (x == 1) | (x == 2), or Or(x == 1, x == 2)"
+        )
+
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _bitwise
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            f"{self.abbreviated()} has no value until it is solved. "
+            "Write If(x != 0, a, b) in a constraint, or model[x] to read its value"
+        )
+
+
+class BoolExpr(Expr):
+    """A formula."""
+
+    __slots__ = ()
+    __hash__ = object.__hash__
+
+    def __and__(self, other: BoolLike) -> BoolExpr:
+        return BoolExpr("and", (self, as_bool(other)))
+
+    def __or__(self, other: BoolLike) -> BoolExpr:
+        return BoolExpr("or", (self, as_bool(other)))
+
+    def __xor__(self, other: BoolLike) -> BoolExpr:
+        return BoolExpr("xor", (self, as_bool(other)))
+
+    __rand__ = __and__
+    __ror__ = __or__
+    __rxor__ = __xor__
+
+    def __invert__(self) -> BoolExpr:
+        return BoolExpr("not", (self,))
+
+    def __eq__(self, other: BoolLike) -> BoolExpr:  # type: ignore[override]
+        return BoolExpr("iff", (self, as_bool(other)))
+
+    def __ne__(self, other: BoolLike) -> BoolExpr:  # type: ignore[override]
+        return BoolExpr("xor", (self, as_bool(other)))
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            f"the formula {self.abbreviated()} is neither true nor false until it is solved, so "
+            "Python's and, or, not, if, in and chained comparisons cannot take it. Write\n"
+            "    And(1 <= x, x <= 3)   for   1 <= x <= 3\n"
+            "    Or(x == 1, x == 2)    for   x == 1 or x == 2,  x in (1, 2)\n"
+            "    And(p, Not(q))        for   p and not q\n"
+            "    If(x < y, x, y)       for   x if x < y else y,  min(x, y)\n"
+            "    model[formula]        for   its value in a model"
+        )
+
+
+TRUE = BoolExpr("true", (), True)
+FALSE = BoolExpr("false", (), False)
+
+
+def is_formula(value: object) -> bool:
+    """Whether a value is a formula, or a truth value of Python's or numpy's."""
+    return isinstance(value, BoolExpr) or type(value).__name__ in ("bool", "bool_")
+
+
+def as_bool(value: object) -> BoolExpr:
+    """The formula that a value stands for, or a TypeError."""
+    if isinstance(value, BoolExpr):
+        return value
+    if is_formula(value):
+        return TRUE if value else FALSE
+    raise TypeError(f"expected a formula, got {describe(value)}")
+
+
+def as_formulas(values: Iterable[object]) -> tuple[BoolExpr, ...]:
+    """The formulas among arguments that may be nested in lists, or a TypeError."""
+    return tuple(map(as_bool, flatten(values)))
+
+
+def as_int(value: object) -> IntExpr:
+    """The integer term that a value stands for, or a TypeError."""
+    if isinstance(value, IntExpr):
+        return value
+    return IntExpr("const", (), as_integer(value))
+
+
+def as_summand(value: object) -> IntExpr:
+    """As `as_int`, but a formula counts as 0 or 1."""
+    if isinstance(value, BoolExpr):
+        return IntExpr("ite", (value, as_int(1), as_int(0)))
+    return as_int(value)
+
+
+def as_integer(value: Any) -> int:
+    """A plain int for an integer of any type, or a TypeError."""
+    try:
+        return int(index(value))
+    except TypeError:
+        cure = "; scale the problem to whole numbers" if hasattr(value, "is_integer") else ""
+        raise TypeError(f"expected an integer, got {describe(value)}{cure}") from None
+
+
+def describe(value: object) -> str:
+    """A value and its kind, for a message."""
+    if isinstance(value, Expr):
+        kind = "formula" if isinstance(value, BoolExpr) else "integer term"
+        return f"the {kind} {value.abbreviated()}"
+    return "None" if value is None else f"the {type(value).__name__} {value!r:.200}"
+
+
+def flatten(values: Iterable[Any]) -> list[Any]:
+    """Arguments given one by one, or in lists, generators and arrays, as one list."""
+    flat: list[Any] = []
+    for value in values:
+        if isinstance(value, (Expr, str, bytes)) or not hasattr(value, "__iter__"):
+            flat.append(value)
+        else:
+            flat += flatten(value)
+    return flat
+
+
+def postorder(roots: Iterable[Expr], known: Container[Expr] = ()) -> list[Expr]:
+    """Each node under the roots once, children first, without entering the `known` ones."""
+    done: dict[Expr, None] = {}
+    path: list[Expr] = []
+    siblings = [iter(roots)]
+    while siblings:
+        for node in siblings[-1]:
+            if node in done or node in known:
+                continue
+            if node.args:
+                path.append(node)
+                siblings.append(iter(node.args))
+                break
+            done[node] = None
+        else:
+            siblings.pop()
+            if path:
+                done[path.pop()] = None
+    return list(done)

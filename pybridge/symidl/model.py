@@ -1,0 +1,97 @@
+"""Models: the values that a solver found."""
+
+from __future__ import annotations
+
+from symidl.errors import InputError
+from symidl.evaluate import evaluate
+from symidl.expr import BoolExpr, Expr, as_bool, as_int, is_formula, postorder
+from symidl.variables import IntVar, Variable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import ItemsView, Iterator, KeysView
+    from typing import overload
+
+    from symidl.expr import Summand
+
+
+class Model:
+    """A value for every variable. It is a snapshot: later calls on the solver leave it alone.
+
+    Iteration gives the variables of the problem. Any other variable is unconstrained, and has
+    the value False, or the integer nearest to 0 within its bounds.
+    """
+
+    def __init__(self, values: dict[Variable, int]) -> None:
+        self._values = values
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, expression: BoolExpr) -> bool: ...
+        @overload
+        def __getitem__(self, expression: Summand) -> int: ...
+
+    def __getitem__(self, expression: object) -> int:
+        """The value of a variable or of any expression, as a plain int or bool."""
+        if isinstance(expression, Variable):
+            return self._value(expression)
+        root = as_bool(expression) if is_formula(expression) else as_int(expression)
+        nodes = postorder([root])
+        values: dict[Expr, int] = {v: self._value(v) for v in nodes if isinstance(v, Variable)}
+        evaluate(nodes, values)
+        return values[root]
+
+    eval = evaluate = __getitem__  # Z3's spellings
+
+    def keys(self) -> KeysView[Variable]:
+        """The problem's variables."""
+        return self._values.keys()
+
+    def items(self) -> ItemsView[Variable, int]:
+        """The problem's variables with their values."""
+        return self._values.items()
+
+    def __iter__(self) -> Iterator[Variable]:
+        return iter(self._values)
+
+    def __contains__(self, variable: object) -> bool:
+        return variable in self._values
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __repr__(self) -> str:
+        pairs = (
+            f"{variable} = {as_bool(value) if is_formula(value) else as_int(value)}"
+            for variable, value in self.items()
+        )
+        return f"[{', '.join(pairs)}]"
+
+    def _value(self, variable: Variable) -> int:
+        if variable in self._values:
+            return self._values[variable]
+        if not isinstance(variable, IntVar):
+            return False
+        if variable.name in self._integers():
+            raise namesake_error(self._integers()[variable.name], variable)
+        if variable.lower is not None and variable.lower > 0:
+            return variable.lower
+        return 0 if variable.upper is None else min(0, variable.upper)
+
+    def _integers(self) -> dict[str, IntVar]:
+        if not hasattr(self, "_by_name"):
+            self._by_name = {v.name: v for v in self._values if isinstance(v, IntVar)}
+        return self._by_name
+
+
+def namesake_error(first: IntVar, second: IntVar) -> InputError:
+    """The error for one name with two sets of bounds, which is nearly always a slip."""
+    one, other = (f"Int({v.name!r}, {v.lower}, {v.upper})" for v in (first, second))
+    return InputError(
+        f"{one} and {other} have the same name but different bounds: "
+        "use one of them throughout, or give them different names"
+    )

@@ -1,0 +1,136 @@
+"""What a solver has been told, kept in Python.
+
+This record, not Prolog's state, is the truth: models are checked against it, it is what gets
+exported, and after an interruption it is replayed. It changes only by single list operations, which
+Ctrl-C cannot split.
+"""
+
+from __future__ import annotations
+
+from symidl.errors import InternalError
+from symidl.evaluate import evaluate
+from symidl.expr import BoolExpr, Expr, as_bool, postorder
+from symidl.model import Model, namesake_error
+from symidl.variables import IntVar, Variable, variables_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+    from typing import Any
+
+
+class Statement:
+    """One change to a problem. `kind`, `terms` and `data` are a clause of bridge.pl's change/2.
+
+    An assertion with a `label` holds when the label does, and every search assumes the label.
+    """
+
+    __slots__ = ("data", "kind", "label", "terms")
+
+    def __init__(
+        self,
+        kind: str,
+        terms: Sequence[Expr] = (),
+        data: Any = None,
+        label: BoolExpr | None = None,
+    ) -> None:
+        self.kind = kind
+        self.terms = terms
+        self.data = data
+        self.label = label
+
+
+class Problem:
+    """The statements in force, oldest first."""
+
+    def __init__(self) -> None:
+        self.statements: list[Statement] = []
+
+    def scope_starts(self, most: int | None = None) -> list[int]:
+        """The positions of the open scopes' push statements, innermost first."""
+        starts: list[int] = []
+        for position in reversed(range(len(self.statements))):
+            if len(starts) == most:
+                break
+            if self.statements[position].kind == "push":
+                starts.append(position)
+        return starts
+
+    def labels(self) -> list[BoolExpr]:
+        """The labels of the tracked assertions."""
+        return [each.label for each in self.statements if each.label is not None]
+
+    def assertions(self) -> list[BoolExpr]:
+        """Everything asserted, as formulas."""
+        formulas: list[BoolExpr] = []
+        for each in self.statements:
+            if each.kind == "assert":
+                formulas += map(as_bool, each.terms)
+            elif each.kind == "clauses":
+                literals = _by_literal(each.terms, [~as_bool(term) for term in each.terms])
+                formulas += (BoolExpr("or", tuple(literals[k] for k in row)) for row in each.data)
+        return formulas
+
+    def terms(self) -> list[Expr]:
+        """The terms of all statements."""
+        return [term for each in self.statements for term in each.terms]
+
+    def check_names(self, terms: Iterable[Expr]) -> None:
+        """Refuse terms that would give one name two sets of bounds."""
+        by_name: dict[str, IntVar] = {}
+        for variable in variables_of([*self.terms(), *terms]):
+            if isinstance(variable, IntVar):
+                first = by_name.setdefault(variable.name, variable)
+                if (first.lower, first.upper) != (variable.lower, variable.upper):
+                    raise namesake_error(first, variable)
+
+
+class Checker:
+    """Turns the solver's values into a Model, if they really satisfy the problem."""
+
+    def __init__(
+        self, problem: Problem, assumptions: Sequence[BoolExpr], also: Sequence[Expr] = ()
+    ) -> None:
+        """The models have values for the variables of `also` too."""
+        self._statements = [*problem.statements, Statement("assert", assumptions)]
+        self._nodes = postorder([*problem.terms(), *assumptions, *also])
+        self.variables = [node for node in self._nodes if isinstance(node, Variable)]
+
+    def model(self, found: Sequence[int]) -> Model:
+        """The model with these values for `self.variables`. Raises InternalError if it is none."""
+        assignment = dict(zip(self.variables, found, strict=True))
+        for variable, value in assignment.items():
+            _require(_in_domain(variable, value), f"the domain of {variable.name}")
+        values: dict[Expr, int] = dict(assignment.items())
+        evaluate(self._nodes, values)
+        for each in self._statements:
+            if each.kind == "assert":
+                for formula in each.terms:
+                    _require(values[formula], formula)
+            elif each.kind == "clauses":
+                positive = [values[variable] for variable in each.terms]
+                is_true = _by_literal(positive, [not value for value in positive]).__getitem__
+                for clause in each.data:
+                    _require(any(map(is_true, clause)), clause)
+        return Model(assignment)
+
+
+def _by_literal(positive: Sequence[Any], negative: Sequence[Any]) -> list[Any]:
+    """A list that DIMACS literals index: k gives positive[k-1], and -k negative[k-1]."""
+    return [None, *positive, *reversed(negative)]
+
+
+def _in_domain(variable: Variable, value: int) -> bool:
+    if not isinstance(variable, IntVar):
+        return type(value) is bool
+    return (
+        type(value) is int
+        and (variable.lower is None or variable.lower <= value)
+        and (variable.upper is None or value <= variable.upper)
+    )
+
+
+def _require(holds: int, constraint: object) -> None:
+    if not holds:
+        shown = constraint.abbreviated() if isinstance(constraint, Expr) else constraint
+        raise InternalError(f"a fault in symidl: the solver's model violates {shown}")

@@ -1,0 +1,72 @@
+"""The embedded SWI-Prolog: starting it, and the requests that need no Solver.
+
+installation.py   finds the SWI-Prolog that janus was built for, or says how to get it
+prepare.py        the child process that tries an installation and compiles Prolog
+cache.py          keeps what that process found and compiled
+swipl.py          starts Prolog in this process: the one module that imports janus
+loader.py         loads symidl's Prolog code, compiled if possible
+engine.py         one Prolog engine, and the conversation with bridge.pl
+"""
+
+from __future__ import annotations
+
+from symidl.runtime import installation, loader, swipl
+from symidl.runtime.engine import Engine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping, Sequence
+    from pathlib import Path
+    from typing import Any
+
+    Pieces = int | Sequence[tuple[int, int]]
+    # status, reason for unknown, width, height, [x, y, width, height] of each piece, statistics
+    Outcome = tuple[str, str | None, int, int, list[list[int]], dict[str, Any]]
+
+
+def start() -> None:
+    """Start Prolog and load all of symidl now, so that a later call is not charged for it."""
+    loader.load("packing")
+
+
+def prolog_root() -> Path:
+    """The folder that holds symidl.pl."""
+    from pathlib import Path
+
+    return Path(installation.PROLOG_ROOT)
+
+
+def versions() -> dict[str, str]:
+    """The versions of SWI-Prolog and janus in use."""
+    loader.start_prolog()
+    return swipl.versions()
+
+
+def toplevel(goal: str = "true") -> None:
+    """Load symidl.pl, call the predicate named `goal`, and run Prolog's toplevel to its end."""
+    loader.start_prolog()
+    swipl.query("consult(File), call(Goal)", File=str(prolog_root() / "symidl.pl"), Goal=goal)
+    swipl.toplevel()
+
+
+def pack(pieces: Pieces, width: int, height: int, options: Mapping[str, object]) -> Outcome:
+    """Call pack/5 on the squares 1..N, or on a list of (width, height)."""
+    return _packing(("pack", pieces, width, height, dict(options)), None)
+
+
+def least_box(
+    pieces: Pieces,
+    options: Mapping[str, object],
+    on_progress: Callable[[int, int, str], object] | None = None,
+) -> Outcome:
+    """Call least_box/3. `on_progress` is told the width, height and status of each box tried."""
+    return _packing(("least_box", pieces, dict(options)), on_progress)
+
+
+def _packing(request: tuple[object, ...], on_event: Callable[..., object] | None) -> Outcome:
+    engine = Engine("packing")
+    try:
+        status, reason, width, height, places, statistics = engine.call(request, on_event)
+    finally:
+        engine.close()
+    return status, reason, width, height, places, dict(statistics)

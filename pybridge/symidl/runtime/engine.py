@@ -1,0 +1,109 @@
+"""One Prolog engine, and the conversation with it. bridge.pl describes the messages.
+
+An engine has its own stacks, keeps its state between calls, and may be called from any thread, one
+at a time. After any exception but a Refusal it is in an unknown state, and must be closed.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from contextlib import suppress
+from functools import cache
+from itertools import count
+
+from symidl.errors import IncompleteError, InputError, InternalError
+from symidl.runtime import loader, swipl
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_MEGABYTE = 2**20
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_numbers = count(1)
+
+
+class Refusal(Exception):
+    """The request was refused and changed nothing. The arguments are node id, kind and message."""
+
+
+class Engine:
+    """A Prolog engine that answers requests. Its memory is freed when it is closed or dropped."""
+
+    _name: str | None = None
+
+    def __init__(self, part: str, memory_limit: int | None = None) -> None:
+        """`part` names the code that it needs (see loader.py). The limit is in megabytes."""
+        loader.load(part)
+        self._megabytes = memory_limit or default_memory_limit()
+        self._name = f"symidl_engine_{next(_numbers)}"
+        limit = min(self._megabytes * _MEGABYTE, sys.maxsize // 2)
+        swipl.query("symidl_bridge:open_engine(Name, Limit)", Name=self._name, Limit=limit)
+
+    def call(self, request: object, on_event: Callable[..., object] | None = None) -> Any:
+        """The answer to a request. Events on the way are passed to `on_event`."""
+        tag, content = self._exchange(request)
+        while tag == "event":
+            if on_event is not None:
+                on_event(*content)
+            tag, content = self._exchange("resume")
+        if tag == "answer":
+            return content
+        raise self._exception(tag, content)
+
+    def close(self) -> None:
+        """Free the engine."""
+        if self._name is not None:
+            swipl.query("symidl_bridge:close_engine(Name)", Name=self._name)
+            self._name = None
+
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        if not is_finalizing():
+            self.close()
+
+    def _exchange(self, message: object) -> Any:
+        goal = "symidl_bridge:exchange(Name, Message, Reply)"
+        try:
+            return swipl.query(goal, Name=self._name, Message=message)["Reply"]
+        except swipl.error_type() as error:
+            text = repr(error)[:1000]
+        return ("memory" if text.startswith("error(resource_error") else "fault"), text
+
+    def _exception(self, tag: str, content: Any) -> BaseException:
+        if tag == "refused":
+            return Refusal(*content)
+        if tag == "signal":  # raised by a signal handler while Prolog ran
+            return content if isinstance(content, BaseException) else KeyboardInterrupt()
+        if tag == "invalid":
+            return InputError(content)
+        if tag == "memory":
+            return IncompleteError(
+                f"Prolog ran out of memory at its limit of {self._megabytes} MB: raise it with "
+                "Solver(memory_limit=MEGABYTES) or the environment variable SYMIDL_MEMORY_LIMIT",
+                "memory",
+            )
+        return InternalError(f"a fault in symidl's Prolog code: {content}")
+
+
+def default_memory_limit() -> int:
+    """$SYMIDL_MEMORY_LIMIT, or else half of the memory there is, in megabytes."""
+    setting = os.environ.get("SYMIDL_MEMORY_LIMIT")
+    if not setting:
+        return _available_bytes() // 2 // _MEGABYTE
+    if not (setting.isdecimal() and len(setting) < 20 and int(setting) > 0):
+        raise InputError(f"SYMIDL_MEMORY_LIMIT must be a number of megabytes, not {setting!r}")
+    return int(setting)
+
+
+@cache
+def _available_bytes() -> int:
+    """The memory of the machine or container. Growing a stack briefly needs twice its size."""
+    sizes = []
+    with suppress(AttributeError, OSError, ValueError):
+        sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    for path in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError), open(path, "rb") as file:
+            sizes.append(int(file.read()))
+    return min(sizes, default=8192 * _MEGABYTE)

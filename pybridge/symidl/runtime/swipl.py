@@ -1,0 +1,102 @@
+"""SWI-Prolog inside this process. No other module imports janus.
+
+`import janus_swi` starts Prolog with fixed arguments: it guesses the home folder from PATH, aborts
+the interpreter if the guess is wrong, and compiles its libraries from source. So janus's extension
+module is loaded first and started with our own arguments, and the package is imported afterwards.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from functools import cache
+from importlib.machinery import ExtensionFileLoader, PathFinder
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from importlib.machinery import ModuleSpec
+    from typing import Any
+
+_EXTENSION = "janus_swi._swipl"
+_initialised = False
+
+
+def is_running() -> bool:
+    """Whether Prolog has been started, by us or by the user's own import of janus."""
+    return "janus_swi" in sys.modules
+
+
+@cache
+def _extension_spec() -> ModuleSpec:
+    from importlib.util import find_spec
+
+    package = find_spec("janus_swi")
+    spec = package and PathFinder.find_spec(_EXTENSION, package.submodule_search_locations)
+    if spec is None:
+        raise ModuleNotFoundError("the Python package janus-swi is not installed")
+    return spec
+
+
+def extension_path() -> str:
+    """The file of janus's extension module. Raises ImportError if there is none."""
+    return str(_extension_spec().origin)
+
+
+def link() -> Any:
+    """Load the extension, and libswipl with it, without starting Prolog. Raises ImportError."""
+    if _EXTENSION not in sys.modules:
+        flags = sys.getdlopenflags()
+        sys.setdlopenflags(flags | os.RTLD_GLOBAL)  # Prolog's foreign libraries need the symbols
+        try:
+            loader = ExtensionFileLoader(_EXTENSION, extension_path())
+            sys.modules[_EXTENSION] = loader.create_module(_extension_spec())
+        finally:
+            sys.setdlopenflags(flags)
+    return sys.modules[_EXTENSION]
+
+
+def boot(home: str, libraries: str | None) -> None:
+    """Start Prolog from a home that matches libswipl, with compiled libraries if there are any."""
+    global _initialised
+    if sys.platform != "win32" and not _initialised:  # on Windows only janus can find the DLL
+        arguments = ["swipl", "-g", "true", "--no-signals", f"--home={home}"]
+        arguments += ["-p", f"library={os.path.dirname(extension_path())}"]
+        link().initialize(*arguments, "-f", libraries or "none")
+        _initialised = True
+    import janus_swi  # noqa: F401
+
+
+def query(goal: str, **inputs: object) -> dict[str, Any]:
+    """The bindings of a goal's first solution. The text is fixed: values travel as inputs.
+
+    This is janus's query_once, less an argument whose conversion imports two slow modules.
+    """
+    bindings: dict[str, Any] = sys.modules[_EXTENSION].call(goal, inputs)
+    return bindings
+
+
+def error_type() -> type[Exception]:
+    """The class in which janus raises Prolog's exceptions."""
+    import janus_swi
+
+    error: type[Exception] = janus_swi.PrologError
+    return error
+
+
+def version() -> int:
+    """SWI-Prolog's version, as 90209 for 9.2.9."""
+    return int(query("current_prolog_flag(version, Version)")["Version"])
+
+
+def versions() -> dict[str, str]:
+    """The versions of SWI-Prolog and janus, as text."""
+    import janus_swi
+
+    return {"SWI-Prolog": janus_swi.version_str(version()), "janus": janus_swi.version_str()}
+
+
+def toplevel() -> None:
+    """Run the interactive toplevel until end of file."""
+    import janus_swi
+
+    janus_swi.prolog()

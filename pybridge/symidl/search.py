@@ -1,0 +1,185 @@
+"""The three searches (for a model, for the best one, for all) and what they leave behind."""
+
+from __future__ import annotations
+
+from collections import namedtuple
+from itertools import count
+
+from symidl.errors import IncompleteError, InputError, InternalError
+from symidl.expr import BoolExpr, Expr, IntExpr, postorder
+from symidl.problem import Checker
+from symidl.session import Deadline, Link, Session
+from symidl.status import Status, sat, unbounded, unknown, unsat
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Generator, Sequence
+    from typing import NamedTuple
+
+    from symidl.model import Model
+
+    class Objective(NamedTuple):
+        value: int | None
+        bound: int | None
+
+else:
+    Objective = namedtuple("Objective", ["value", "bound"])
+
+_cursor_keys = count(1)
+
+
+class Core(list[BoolExpr]):
+    """A list of formulas in which `in` compares their structure, where `==` would build one."""
+
+    def __contains__(self, formula: object) -> bool:
+        if any(each is formula for each in self):
+            return True
+        return isinstance(formula, Expr) and _shape(formula) in map(_shape, self)
+
+
+def _shape(formula: Expr) -> tuple[str, set[Expr]]:
+    return repr(formula), {node for node in postorder([formula]) if node.op in ("int", "bool")}
+
+
+class Search:
+    """One call's search. Its fields are updated as it goes, so they outlast an interruption."""
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self.status = unknown
+        self.reason: str | None = "interrupted"
+        self.model: Model | None = None
+        self.core = Core()
+        self.objective = Objective(None, None)
+
+    def check(self, assumptions: Sequence[BoolExpr], deadline: Deadline) -> Status:
+        """Look for a model."""
+
+        def work(session: Session) -> None:
+            assumed = [*self._link.problem.labels(), *assumptions]
+            answer = session.request("check", assumed, data=[{"timeout": deadline.remaining()}])
+            if answer[0] == sat:
+                self._read_model(session, Checker(self._link.problem, assumed))
+            self._conclude(session, assumed, *answer)
+
+        return self._run(work, deadline)
+
+    def optimise(
+        self,
+        sense: str,
+        objective: IntExpr,
+        assumptions: Sequence[BoolExpr],
+        deadline: Deadline,
+        search: str | None,
+        on_improvement: Callable[[Model], object] | None,
+    ) -> Status:
+        """Look for the model with the least ("min") or greatest ("max") value of the objective."""
+
+        def work(session: Session) -> None:
+            assumed = [*self._link.problem.labels(), *assumptions]
+            checker = Checker(self._link.problem, assumed, [objective])
+
+            def on_event(
+                bound: object, value: int | None = None, found: Sequence[int] = ()
+            ) -> None:
+                proved = bound if isinstance(bound, int) else None
+                if value is None:
+                    self.objective = Objective(self.objective.value, proved)
+                    return
+                model = checker.model(found)
+                if model[objective] != value:
+                    raise InternalError("a fault in symidl: the objective's value is wrong")
+                self.model, self.objective = model, Objective(value, proved)
+                if on_improvement is not None:
+                    on_improvement(model)
+
+            options = {"search": search, "timeout": deadline.remaining()}
+            groups = [objective], assumed, checker.variables
+            answer = session.request(
+                "optimise", *groups, data=[(sense, options)], on_event=on_event
+            )
+            if answer[0] == sat:
+                self.objective = Objective(self.objective.value, self.objective.value)
+            elif answer[0] in (unsat, unbounded):
+                self.objective = Objective(self.objective.value, None)
+            self._conclude(session, assumed, *answer)
+
+        return self._run(work, deadline)
+
+    def minimal_core(self, deadline: Deadline) -> Core:
+        """A subset of the core from which nothing can be left out."""
+
+        def work(session: Session) -> Core:
+            # The session may be new, or have searched since, so the core is proved again first.
+            options = {"timeout": deadline.remaining()}
+            status, reason = session.request("check", self.core, data=[options])
+            if status == sat:
+                raise InputError("the core no longer holds, since its scope was popped")
+            if status == unsat:
+                core = session.core(self.core, {"minimal": True, "timeout": deadline.remaining()})
+                if deadline.remaining() != 0:
+                    return Core(core)
+            raise _gave_up("the core was minimal", reason or "timeout")
+
+        return self._link.run(work, deadline) if self.core else Core()
+
+    def solutions(
+        self, terms: Sequence[Expr], seconds: float | None
+    ) -> Generator[Model, None, None]:
+        """A model for each assignment to the variables `terms`. Only the search's time counts."""
+        problem = self._link.problem
+        statements = list(problem.statements)
+        checker = Checker(problem, problem.labels(), terms)
+        key = next(_cursor_keys)
+        opened: Session | None = None
+        seen: set[tuple[int, ...]] = set()  # a replaced session starts again from the first
+
+        def work(session: Session) -> None:
+            nonlocal opened
+            if problem.statements != statements:
+                raise InputError("the solver was changed while its solutions were being listed")
+            if opened is not session:
+                session.request("enumerate", terms, problem.labels(), data=[key])
+                opened = session
+            answer = session.request("next", data=[key, {"timeout": deadline.remaining()}])
+            if answer[0] == sat:
+                self._read_model(session, checker)
+            self._conclude(session, [], *answer)
+
+        try:
+            while True:
+                deadline = Deadline(seconds)
+                self._run(work, deadline)
+                seconds = deadline.remaining()
+                if self.status == unknown:
+                    raise _gave_up("all solutions were found", str(self.reason))
+                if self.status == unsat or self.model is None:
+                    return
+                assignment = tuple(self.model[term] for term in terms)
+                if assignment not in seen:
+                    seen.add(assignment)
+                    yield self.model
+        finally:
+            if opened is not None:  # not closed here: the collector may run this during a call
+                opened.abandoned.append(key)
+
+    def _run(self, work: Callable[[Session], None], deadline: Deadline) -> Status:
+        try:
+            self._link.run(work, deadline)
+        except IncompleteError as error:
+            self.status, self.reason = unknown, error.reason
+        return self.status
+
+    def _read_model(self, session: Session, checker: Checker) -> None:
+        self.model = checker.model(session.request("values", checker.variables))
+
+    def _conclude(
+        self, session: Session, assumed: Sequence[BoolExpr], status: str, reason: str | None
+    ) -> None:
+        if status == unsat and assumed:
+            self.core = Core(session.core(assumed, {}))
+        self.status, self.reason = Status(status), reason
+
+
+def _gave_up(goal: str, reason: str) -> IncompleteError:
+    return IncompleteError(f"the search gave up ({reason}) before {goal}", reason)

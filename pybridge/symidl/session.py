@@ -1,0 +1,190 @@
+"""Keeps a Prolog solver in step with a Problem, whatever interrupts them.
+
+A Session is a Prolog engine with its node table, and is disposable. A Link takes its session out
+for the length of each call and puts it back only when the call ends in an orderly way. So after
+Ctrl-C at any instruction, an overflow or an exception in a callback there is no session, and the
+next call replays the problem into a new one. Only learnt clauses and statistics are lost.
+"""
+
+from __future__ import annotations
+
+from _thread import RLock
+from time import monotonic
+
+from symidl.errors import IncompleteError, InputError, RefusedError
+from symidl.expr import BoolExpr, Expr, postorder
+from symidl.problem import Problem, Statement
+from symidl.runtime.engine import Engine, Refusal
+from symidl.variables import BoolVar, IntVar
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping, Sequence
+    from typing import Any, TypeVar
+
+    T = TypeVar("T")
+
+_LIST_OPERATIONS = frozenset(
+    ["sum", "and", "or", "distinct", "at_most", "at_least", "exactly", "cumulative"]
+)
+
+
+class Deadline:
+    """The time by which a call must end, if any."""
+
+    def __init__(self, seconds: float | None) -> None:
+        self._end = None if seconds is None else monotonic() + seconds
+
+    def remaining(self) -> float | None:
+        """The seconds left."""
+        return None if self._end is None else max(0.0, self._end - monotonic())
+
+
+class Session:
+    """A Prolog solver, and the ids that expressions have in its node table."""
+
+    def __init__(
+        self, problem: Problem, options: Mapping[str, object], memory_limit: int | None
+    ) -> None:
+        self._problem = problem
+        self._ids: dict[Expr, int] = {}
+        self._integer_names: dict[str, IntVar] = {}
+        self._has_namesakes = False
+        self._applied = 0  # how many of the problem's statements Prolog has
+        self.abandoned: list[int] = []  # keys of enumerations that are still to be closed
+        self.engine = Engine("solver" if options["strategy"] == "cdcl" else "paper", memory_limit)
+        self.engine.call(("new", options))
+        self.is_sound = True  # false while a request is under way, and for ever if it breaks off
+
+    def catch_up(self, deadline: Deadline | None) -> None:
+        """Send the statements that Prolog lacks: in a new session, all of them."""
+        while self.abandoned:
+            self.request("close", data=[self.abandoned.pop()])
+        statements = self._problem.statements
+        while self._applied < len(statements):
+            if deadline is not None and deadline.remaining() == 0:
+                raise IncompleteError("the time ran out")
+            self._send(statements[self._applied])
+
+    def state(self, statement: Statement) -> None:
+        """Add a statement to Prolog's solver and, if it is taken, to the problem."""
+        self._send(statement)
+        self._problem.statements.append(statement)
+
+    def close_scopes(self, count: int) -> None:
+        """Drop the innermost scopes from Prolog's solver and from the problem."""
+        starts = self._problem.scope_starts(count)
+        if len(starts) != count:
+            raise InputError(f"cannot pop {count} of the {len(starts)} open scopes")
+        for _ in starts:
+            self.request("pop")
+        if starts:
+            self._applied = starts[-1]
+            del self._problem.statements[starts[-1] :]
+
+    def core(
+        self, assumptions: Sequence[BoolExpr], options: Mapping[str, object]
+    ) -> list[BoolExpr]:
+        """The assumptions that the last check, which was unsat, needed."""
+        needed = set(self.request("core", data=[options]))
+        return [each for each in dict.fromkeys(assumptions) if self._ids[each] in needed]
+
+    def request(
+        self,
+        name: str,
+        *groups: Sequence[Expr],
+        data: Sequence[object] = (),
+        on_event: Callable[..., object] | None = None,
+    ) -> Any:
+        """Call name(Ids..., Data...) in bridge.pl, with a list of ids for each group of terms."""
+        terms = [term for group in groups for term in group]
+        ids = self._ids
+        fresh = postorder(terms, ids)
+        self._check_names(fresh, terms)
+        self.is_sound = False
+        ids.update(zip(fresh, range(len(ids) + 1, len(ids) + len(fresh) + 1), strict=True))
+        call = (name, *([ids[term] for term in group] for group in groups), *data)
+        try:
+            answer = self.engine.call(("solver", [_row(n, ids) for n in fresh], call), on_event)
+        except Refusal as refusal:
+            error = self._refused(*refusal.args)
+            for node in fresh:
+                del ids[node]
+            self.is_sound = True
+            raise error from None
+        self.is_sound = True
+        return answer
+
+    def _send(self, statement: Statement) -> None:
+        data = () if statement.data is None else [statement.data]
+        self.request(statement.kind, statement.terms, data=data)
+        self._applied += 1
+
+    def _refused(self, culprit: object, kind: str, reason: str) -> RefusedError:
+        term = next((node for node, number in self._ids.items() if number == culprit), None)
+        return RefusedError(reason, kind, term)
+
+    def _check_names(self, fresh: list[Expr], terms: list[Expr]) -> None:
+        """The full check walks the whole problem, so it waits until two variables share a name."""
+        for node in fresh:
+            if type(node) is IntVar and self._integer_names.setdefault(node.name, node) is not node:
+                self._has_namesakes = True
+        if self._has_namesakes and terms:
+            self._problem.check_names(terms)
+
+
+def _row(node: Expr, ids: dict[Expr, int]) -> tuple[object, ...]:
+    """A node as an entry of Prolog's node table."""
+    op = node.op
+    if op == "const":
+        return op, node.data
+    if type(node) is IntVar:
+        bounds = ("none" if bound is None else bound for bound in (node.lower, node.upper))
+        return op, _encodable(node.name), *bounds
+    if type(node) is BoolVar:
+        return op, _encodable(node.name)
+    children = [ids[child] for child in node.args]
+    return (op, children, *(node.data or ())) if op in _LIST_OPERATIONS else (op, *children)
+
+
+def _encodable(name: str) -> str:
+    """A name for Prolog's messages. A Python string may hold surrogates, which UTF-8 cannot."""
+    return name if name.isascii() else name.encode(errors="backslashreplace").decode()
+
+
+class Link:
+    """A problem, and the right to work on it: for one call at a time, from any thread."""
+
+    def __init__(self, options: Mapping[str, object], memory_limit: int | None) -> None:
+        self.problem = Problem()
+        self._settings = options, memory_limit
+        self._lock = RLock()
+        self._session: Session | None = Session(self.problem, *self._settings)
+
+    def run(self, work: Callable[[Session], T], deadline: Deadline | None = None) -> T:
+        """Do some work with a session that is up to date."""
+        self.require_idle()
+        with self._lock:
+            session, self._session = self._session, None
+            session = session or Session(self.problem, *self._settings)
+            try:
+                session.catch_up(deadline)
+                result = work(session)
+            except BaseException as error:
+                if session.is_sound and isinstance(error, (InputError, IncompleteError)):
+                    self._session = session
+                else:
+                    session.engine.close()  # now, as the traceback may keep it alive for long
+                raise
+            self._session = session
+            return result
+
+    def require_idle(self) -> None:
+        """Refuse a call made from inside another, which could only wait for ever."""
+        if self._lock._is_owned():  # type: ignore[attr-defined]
+            raise InputError("during a search, a callback may call only model() and objective()")
+
+    def fresh(self) -> Link:
+        """A link with the same settings and an empty problem."""
+        self.require_idle()
+        return Link(*self._settings)

@@ -1,0 +1,280 @@
+"""The Solver: the public methods, which check their arguments and pass them on."""
+
+from __future__ import annotations
+
+from symidl.errors import InputError
+from symidl.expr import BoolExpr, as_bool, as_formulas, as_integer, as_summand, describe, flatten
+from symidl.problem import Statement
+from symidl.search import Core, Objective, Search
+from symidl.session import Deadline, Link
+from symidl.status import Status, unknown, unsat
+from symidl.variables import Bool, BoolVar, IntVar, as_variable, variables_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+    from typing import Any, SupportsIndex
+
+    from symidl.expr import BoolLike, Formulas, Summand
+    from symidl.model import Model
+    from symidl.variables import Variable
+
+STRATEGIES = ("cdcl", "core", "learn", "sym")
+
+
+class Solver:
+    """An incremental solver. Each has its own Prolog engine, and may be used from any thread.
+
+    `timeout` is the seconds that each search may take, `memory_limit` the megabytes that Prolog's
+    stacks may take, and the other options go to the engine.
+    """
+
+    def __init__(
+        self,
+        strategy: str = "cdcl",
+        timeout: float | None = None,
+        memory_limit: int | None = None,
+        **options: Any,
+    ) -> None:
+        if strategy not in STRATEGIES:
+            raise InputError(f"unknown strategy {strategy!r}: choose from {', '.join(STRATEGIES)}")
+        if memory_limit is not None and (memory_limit := as_integer(memory_limit)) < 1:
+            raise InputError(f"memory_limit must be at least 1 megabyte, not {memory_limit}")
+        self.timeout = _as_seconds(timeout)
+        plain = {name: _as_option(value) for name, value in options.items()}
+        self._link = Link({"strategy": strategy, **plain}, memory_limit)
+        self._last: Search | None = None
+
+    # Stating the problem
+
+    def add(self, *formulas: Formulas) -> None:
+        """Assert formulas, all or none. Raises RefusedError for one that the solver cannot take."""
+        self._state(Statement("assert", as_formulas(formulas)))
+
+    def assert_and_track(self, formula: BoolLike, label: BoolVar | str) -> None:
+        """Assert a formula under a label, which unsat cores list when they need the formula."""
+        guard = _as_bool_variable(Bool(label) if isinstance(label, str) else label)
+        guarded = BoolExpr("implies", (guard, as_bool(formula)))
+        self._state(Statement("assert", [guarded], label=guard))
+
+    def add_clauses(self, variables: Sequence[BoolVar], clauses: Iterable[Iterable[int]]) -> None:
+        """Assert clauses in DIMACS style: k stands for variables[k-1], and -k for its negation."""
+        known = list(map(_as_bool_variable, variables))
+        rows = [list(map(as_integer, clause)) for clause in clauses]
+        for row in rows:
+            if row and (0 in row or max(map(abs, row)) > len(known)):
+                raise InputError(f"the clause {row} needs variables from 1 to {len(known)}")
+        self._state(Statement("clauses", known, rows))
+
+    def push(self) -> None:
+        """Open a scope."""
+        self._state(Statement("push"))
+
+    def pop(self, count: int = 1) -> None:
+        """Close the innermost scopes, taking back what was stated in them."""
+        self._link.run(lambda session: session.close_scopes(as_integer(count)))
+
+    def num_scopes(self) -> int:
+        """How many scopes are open."""
+        return len(self._link.problem.scope_starts())
+
+    def reset(self) -> None:
+        """Take back everything. The options stay."""
+        self._link, self._last = self._link.fresh(), None
+
+    def assertions(self) -> list[BoolExpr]:
+        """The assertions in force. A tracked one appears as Implies(label, formula)."""
+        return self._link.problem.assertions()
+
+    # Guiding the search
+
+    def hint(
+        self,
+        *,
+        order: Iterable[BoolExpr] = (),
+        priority: Mapping[Any, float] | None = None,
+        phase: Mapping[Any, bool] | None = None,
+    ) -> None:
+        """Guide cdcl's decisions, which changes no answer.
+
+        It decides the formulas in `order` first. `priority` gives formulas a first activity from
+        0 to 1, and `phase` the value to try first.
+        """
+        hints = [Statement("order", formulas)] if (formulas := as_formulas(order)) else []
+        for formula, weight in (priority or {}).items():
+            if not 0 <= weight <= 1:
+                raise InputError(f"a priority is a number from 0 to 1, not {weight}")
+            hints.append(Statement("priority", [as_bool(formula)], float(weight)))
+        hints += [Statement("phase", [as_bool(f)], bool(v)) for f, v in (phase or {}).items()]
+        for hint in hints:
+            self._state(hint)
+
+    def interchangeable_variables(self, rows: Iterable[Variable | Iterable[Variable]]) -> None:
+        """Declare that any two of the variables, or rows of variables, may swap their values."""
+        table = [list(map(as_variable, flatten([row]))) for row in rows]
+        if len({len(row) for row in table}) > 1:
+            raise InputError("interchangeable rows must have the same length")
+        if table and table[0]:
+            self._state(Statement("swap_variables", flatten(table), len(table[0])))
+
+    def interchangeable_values(
+        self, variables: Iterable[IntVar], values: Iterable[SupportsIndex]
+    ) -> None:
+        """Declare that any two of the values may be swapped throughout the variables."""
+        integers = list(map(_as_int_variable, flatten(variables)))
+        self._state(Statement("swap_values", integers, sorted(set(map(as_integer, values)))))
+
+    def mirror(self, sums: Mapping[IntVar, SupportsIndex]) -> None:
+        """Declare that replacing each variable x by sums[x] - x takes solutions to solutions."""
+        integers = list(map(_as_int_variable, sums))
+        self._state(Statement("mirror", integers, list(map(as_integer, sums.values()))))
+
+    # Searching
+
+    def check(self, *assumptions: Formulas, timeout: float | None = None) -> Status:
+        """Whether the assertions and assumptions can all hold: sat, unsat or unknown."""
+        formulas, deadline = as_formulas(assumptions), Deadline(self._seconds(timeout))
+        return self._new_search().check(formulas, deadline)
+
+    def minimize(
+        self,
+        objective: Summand,
+        *assumptions: Formulas,
+        search: str | None = None,
+        timeout: float | None = None,
+        on_improvement: Callable[[Model], object] | None = None,
+    ) -> Status:
+        """Find the least value: sat once it is proved, or unsat, unbounded or unknown.
+
+        `search` is "descent" or "bisection". However the call ends, `model()` and `objective()`
+        give the best that it found. It leaves no constraint behind.
+        """
+        return self._optimise("min", objective, assumptions, search, timeout, on_improvement)
+
+    def maximize(
+        self,
+        objective: Summand,
+        *assumptions: Formulas,
+        search: str | None = None,
+        timeout: float | None = None,
+        on_improvement: Callable[[Model], object] | None = None,
+    ) -> Status:
+        """Find the greatest value, as `minimize` finds the least."""
+        return self._optimise("max", objective, assumptions, search, timeout, on_improvement)
+
+    def solutions(
+        self, variables: Iterable[Variable] | None = None, *, timeout: float | None = None
+    ) -> Generator[Model, None, None]:
+        """Lazily, a model for each distinct assignment to the variables (by default, to all).
+
+        Raises IncompleteError if the searches together run out of time.
+        """
+        if variables is None:
+            variables = variables_of(self._link.problem.terms())
+        chosen = list(dict.fromkeys(map(as_variable, flatten([variables]))))
+        return self._new_search().solutions(chosen, self._seconds(timeout))
+
+    # Reading the results
+
+    def model(self) -> Model:
+        """The last search's model, which has been checked against the problem."""
+        if self._last is None or self._last.model is None:
+            raise InputError(f"there is no model: {self._last_answer()}")
+        return self._last.model
+
+    def objective(self) -> Objective:
+        """The last optimisation's best `value` and proved `bound`, each None if there is none."""
+        return Objective(None, None) if self._last is None else self._last.objective
+
+    def unsat_core(self, minimal: bool = False, *, timeout: float | None = None) -> list[BoolExpr]:
+        """Assumptions and labels of the last search that contradict the assertions.
+
+        A minimal core has none to spare. Raises IncompleteError if finding it runs out of time.
+        """
+        if self._last is None or self._last.status != unsat:
+            raise InputError(f"there is no unsat core: {self._last_answer()}")
+        if minimal:
+            return self._last.minimal_core(Deadline(self._seconds(timeout)))
+        return Core(self._last.core)
+
+    def reason_unknown(self) -> str:
+        """Why the last search gave up: "timeout", "memory", "interrupted", ... or else ""."""
+        return str(self._last.reason) if self._last and self._last.status == unknown else ""
+
+    def statistics(self) -> dict[str, Any]:
+        """The engine's counters, by name."""
+        return dict(self._link.run(lambda session: session.request("statistics")))
+
+    def to_smt2(
+        self,
+        *assumptions: Formulas,
+        minimize: Summand | None = None,
+        maximize: Summand | None = None,
+    ) -> str:
+        """The problem as an SMT-LIB 2.6 script that ends with its check."""
+        from symidl.export import script_text
+
+        goals = {"minimize": minimize, "maximize": maximize}
+        objectives = [(name, as_summand(term)) for name, term in goals.items() if term is not None]
+        assumed = [*self._link.problem.labels(), *as_formulas(assumptions)]
+        return script_text(self.assertions(), assumed, objectives)
+
+    def __repr__(self) -> str:
+        return f"Solver([{', '.join(map(repr, self.assertions()))}])"
+
+    def _state(self, statement: Statement) -> None:
+        self._link.run(lambda session: session.state(statement))
+
+    def _new_search(self) -> Search:
+        self._link.require_idle()
+        self._last = search = Search(self._link)
+        return search
+
+    def _optimise(
+        self,
+        sense: str,
+        objective: Summand,
+        assumptions: Iterable[Formulas],
+        search: str | None,
+        timeout: float | None,
+        on_improvement: Callable[[Model], object] | None,
+    ) -> Status:
+        if search not in (None, "descent", "bisection"):
+            raise InputError(f"unknown search {search!r}: choose descent or bisection")
+        goal = sense, as_summand(objective), as_formulas(assumptions)
+        deadline = Deadline(self._seconds(timeout))
+        return self._new_search().optimise(*goal, deadline, search, on_improvement)
+
+    def _seconds(self, timeout: float | None) -> float | None:
+        return _as_seconds(self.timeout if timeout is None else timeout)
+
+    def _last_answer(self) -> str:
+        if self._last is None:
+            return "call check() first"
+        return f"the last answer was {self._last.status}"
+
+
+def _as_seconds(timeout: float | None) -> float | None:
+    if timeout is None or timeout == float("inf"):
+        return None
+    if not hasattr(timeout, "__float__"):
+        raise TypeError(f"a timeout is a number of seconds, not {describe(timeout)}")
+    if not timeout >= 0:
+        raise InputError(f"a timeout is a number of seconds from 0 up, not {timeout}")
+    return float(timeout)
+
+
+def _as_option(value: object) -> object:
+    return value if value is None or isinstance(value, (bool, str, float)) else as_integer(value)
+
+
+def _as_bool_variable(value: object) -> BoolVar:
+    if isinstance(value, BoolVar):
+        return value
+    raise TypeError(f"expected a Boolean variable, got {describe(value)}")
+
+
+def _as_int_variable(value: object) -> IntVar:
+    if isinstance(value, IntVar):
+        return value
+    raise TypeError(f"expected an integer variable, got {describe(value)}")
