@@ -1,14 +1,15 @@
 :- module(symidl_difference,
           [ row_count/2                 % +State, -Rows
           ]).
-:- use_module(library(apply), [include/3, maplist/3, partition/4]).
-:- use_module(library(lists), [append/2, append/3]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, append/3, clumped/2, member/2]).
 :- use_module('../array').
 :- use_module('../literal').
 :- use_module('../record').
 :- use_module(cycles).
 :- use_module(dense).
 :- use_module(edge).
+:- use_module(hub).
 :- use_module(ladders).
 :- use_module(sparse).
 :- set_prolog_flag(optimise, true).
@@ -25,10 +26,11 @@ the matrix of dense.pl or the potentials of sparse.pl.
     it. Another theory could rely on any literal, so then all of them count.
 */
 
-:- public new/4, extend/5, assert_literal/5, explain/3, model/4, lemmas/3, entails/3.
+:- public new/4, extend/5, assert_literal/5, propagate/4, explain/3, model/4, lemmas/3,
+          entails/3.
 
 :- record(state,
-          [ graph,              % dense/2 or sparse/5
+          [ graph,              % dense/2 or sparse/6
             settings,
             ladders,
             integers,           % the number of integer variables
@@ -236,7 +238,7 @@ update_graph([Edge|Edges], State, Values, Again) -->
       ->  Graph = Graph0,
           Unwatched = New,
           Again = []
-      ;   empty_graph(Algorithm, Graph),
+      ;   empty_graph(Algorithm, Linked, Values, Graph),
           set_state(graph, State, Graph),
           Unwatched = Linked,
           include(fact(Heard, Values), Old, Again)
@@ -245,7 +247,10 @@ update_graph([Edge|Edges], State, Values, Again) -->
     (   { Algorithm == dense }
     ->  { dense_resize(Graph, Nodes) },
         dense_watch(Unwatched, Graph)
-    ;   { sparse_resize(Graph, Nodes) }
+    ;   { sparse_resize(Graph, Nodes),
+          exclude(assigned(Values), Unwatched, Open),
+          sparse_watch(Open, Graph)
+        }
     ).
 
 %   The matrix pays when it has enough atoms to entail for its size. A graph
@@ -266,10 +271,24 @@ algorithm(auto, Current, Nodes, Edges, Algorithm) :-
     ;   Algorithm = sparse
     ).
 
-empty_graph(dense, Graph) :-
+empty_graph(dense, _, _, Graph) :-
     dense_graph(Graph).
-empty_graph(sparse, Graph) :-
-    sparse_graph(Graph).
+empty_graph(sparse, Edges, Values, Graph) :-
+    findall(Node,
+            ( member(edge(X, Y, _, Literal), Edges),
+              value(Values, Literal, Value),
+              Value == true,
+              ( Node = X ; Node = Y )
+            ),
+            Ends),
+    msort([1|Ends], Sorted),
+    clumped(Sorted, Degrees),
+    sort(2, @>=, Degrees, [Hub-_|_]),
+    sparse_graph(Hub, Graph).
+
+assigned(Values, edge(_, _, _, Literal)) :-
+    value(Values, Literal, Value),
+    nonvar(Value).
 
 fact(Heard, Values, Edge) :-
     heard(Heard, Edge),
@@ -295,8 +314,18 @@ add_edge(Graph, Edge, Values) -->
     ;   sparse_add(Edge, Graph)
     ).
 
-explain(Cell, _, Literals) :-
-    dense_explain(Cell, Literals).
+propagate(State, Values) -->
+    { state(graph, State, Graph) },
+    (   { functor(Graph, sparse, _) }
+    ->  sparse_propagate(Graph, Values)
+    ;   []
+    ).
+
+explain(Why, _, Literals) :-
+    (   Why = through(_, _)
+    ->  bounds_explain(Why, Literals)
+    ;   dense_explain(Why, Literals)
+    ).
 
 entails(Literals, Literal, State) :-
     (   Literal == false
@@ -331,11 +360,13 @@ model(State, Values) -->
     },
     variable_values(Integers, Solution, State, Values).
 
-solution(none, none).
-solution(dense(Nodes, Rows), Solution) :-
-    dense_solution(dense(Nodes, Rows), Solution).
-solution(sparse(A, B, C, D, E), Solution) :-
-    sparse_solution(sparse(A, B, C, D, E), Solution).
+solution(Graph, Solution) :-
+    (   Graph == none
+    ->  Solution = none
+    ;   Graph = dense(_, _)
+    ->  dense_solution(Graph, Solution)
+    ;   sparse_solution(Graph, Solution)
+    ).
 
 variable_values(Variable, Solution, State, Values) -->
     (   { Variable =:= 0 }

@@ -1,12 +1,15 @@
 :- module(symidl_sparse,
-          [ sparse_graph/1,             % -Graph
+          [ sparse_graph/2,             % +Hub, -Graph
             sparse_resize/2,            % +Graph, +Nodes
+            sparse_watch/2,             % +Edges, +Graph
             sparse_add//2,              % +Edge, +Graph
-            sparse_satisfies/2,         % +Graph, +Edge
+            sparse_propagate//2,        % +Graph, +Values
             sparse_solution/2           % +Graph, -Solution
           ]).
 :- use_module('../array').
 :- use_module('../record').
+:- use_module(heap).
+:- use_module(hub).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Difference logic on adjacency lists: potentials
@@ -28,20 +31,24 @@ growing budget.
             successors,         % node -> a chain of arc(To, C, Literal, Next)
             predecessors,       % node -> a chain of arc(From, C, Literal, Next)
             moved,              % node -> unbound; scratch space of one repair
-            outcome             % of the latest repair (kept)
+            outcome,            % of the latest repair (kept)
+            bounds              % see hub.pl
           ]).
 
-%!  sparse_graph(-Graph) is det.
+%!  sparse_graph(+Hub, -Graph) is det.
 
-sparse_graph(Graph) :-
+sparse_graph(Hub, Graph) :-
     array(0, unbound, None),
-    new_sparse([potentials-None, successors-None, predecessors-None, moved-None, outcome-none],
+    hub_bounds(Hub, Bounds),
+    new_sparse([ potentials-None, successors-None, predecessors-None, moved-None,
+                 outcome-none, bounds-Bounds
+               ],
                Graph).
 
 %!  sparse_resize(+Graph, +Nodes) is det.
 
 sparse_resize(Graph, Nodes) :-
-    Graph = sparse(Potentials0, Successors0, Predecessors0, Moved0, _),
+    Graph = sparse(Potentials0, Successors0, Predecessors0, Moved0, _, Bounds),
     grown(Potentials0, Nodes, same(0), Potentials),
     grown(Successors0, Nodes, same([]), Successors),
     grown(Predecessors0, Nodes, same([]), Predecessors),
@@ -49,39 +56,55 @@ sparse_resize(Graph, Nodes) :-
     set_sparse(potentials, Graph, Potentials),
     set_sparse(successors, Graph, Successors),
     set_sparse(predecessors, Graph, Predecessors),
-    set_sparse(moved, Graph, Moved).
+    set_sparse(moved, Graph, Moved),
+    bounds_resize(Bounds, Nodes).
 
-%!  sparse_satisfies(+Graph, +Edge) is semidet.
+%!  sparse_watch(+Edges, +Graph) is det.
 %
-%   Edge could be added with no repair.
+%   Watches Edges for entailment by paths through the hub.
 
-sparse_satisfies(Graph, edge(X, Y, C, _)) :-
-    sparse(potentials, Graph, Potentials),
-    arg(X, Potentials, AtX),
-    arg(Y, Potentials, AtY),
-    AtX - AtY =< C.
+sparse_watch(Edges, Graph) :-
+    sparse(bounds, Graph, Bounds),
+    bounds_watch(Edges, Bounds).
+
+%!  sparse_propagate(+Graph, +Values)// is det.
+
+sparse_propagate(sparse(Potentials, Successors, Predecessors, _, _, Bounds), Values) -->
+    bounds_propagate(Bounds, Successors, Predecessors, Potentials, Values).
 
 %!  sparse_add(+Edge, +Graph)// is det.
 %
-%   Adds Edge, or describes false-because(Cycle).
+%   Adds Edge, or describes false-Why if it closes a negative cycle.
 
-sparse_add(Edge, Graph, Implied0, Implied) :-
-    Edge = edge(X, Y, C, Literal),
-    Graph = sparse(Potentials, Successors, Predecessors, _, _),
-    arg(X, Potentials, AtX),
-    arg(Y, Potentials, AtY),
-    Excess is AtX - AtY - C,
-    (   Excess =< 0
-    ->  Outcome = repaired
-    ;   repair(1, 32, Excess, Edge, Graph, Outcome)
-    ),
-    (   Outcome == repaired
-    ->  arg(X, Successors, Out),
-        setarg(X, Successors, arc(Y, C, Literal, Out)),
-        arg(Y, Predecessors, In),
-        setarg(Y, Predecessors, arc(X, C, Literal, In)),
-        Implied0 = Implied
-    ;   Implied0 = [false-because(Outcome)|Implied]
+sparse_add(Edge, Graph) -->
+    { sparse(bounds, Graph, Bounds),
+      bounds_verdict(Edge, Bounds, Verdict)
+    },
+    add(Verdict, Edge, Graph).
+
+add(entailed, _, _) -->
+    [].
+add(refuted(Why), _, _) -->
+    [false-Why].
+add(open, Edge, Graph) -->
+    { Edge = edge(X, Y, C, Literal),
+      Graph = sparse(Potentials, Successors, Predecessors, _, _, Bounds),
+      arg(X, Potentials, AtX),
+      arg(Y, Potentials, AtY),
+      Excess is AtX - AtY - C,
+      (   Excess =< 0
+      ->  Outcome = repaired
+      ;   repair(1, 32, Excess, Edge, Graph, Outcome)
+      )
+    },
+    (   { Outcome == repaired }
+    ->  { arg(X, Successors, Out),
+          setarg(X, Successors, arc(Y, C, Literal, Out)),
+          arg(Y, Predecessors, In),
+          setarg(Y, Predecessors, arc(X, C, Literal, In)),
+          bounds_note(Edge, Bounds)
+        }
+    ;   [false-because(Outcome)]
     ).
 
 %   Sign is 1 to raise Y and -1 to lower X. Budget counts the arcs that this
@@ -102,7 +125,7 @@ repair(Sign, Budget, Excess, Edge, Graph, Outcome) :-
     ).
 
 attempt(Sign, Budget, Excess, edge(X, Y, _, Literal), Graph, Result) :-
-    Graph = sparse(Potentials, Successors, Predecessors, Moved, _),
+    Graph = sparse(Potentials, Successors, Predecessors, Moved, _, _),
     (   Sign =:= 1
     ->  Search = search(Potentials, Moved, Successors, Sign, X),
         Start = Y
@@ -111,9 +134,8 @@ attempt(Sign, Budget, Excess, edge(X, Y, _, Literal), Graph, Result) :-
     ),
     settle(heap(Excess, Start, [Literal], [], []), Search, Budget, [], Result).
 
-%   The heap is a skew heap of heap(Move, Node, Path, Left, Right), largest
-%   Move on top. Path lists the literals that force it. A node may be in the
-%   heap several times; only its first and largest move counts.
+%   The heap holds each Move of a Node with the Path of literals that force
+%   it. A node may be there several times; its first and largest move counts.
 
 settle([], Search, _, Moves, repaired) :-
     arg(1, Search, Potentials),
@@ -156,21 +178,6 @@ push(arc(Node, C, Literal, Arcs), New, Sign, Potentials, Moved, Fixed, Path, Hea
         ;   meld(heap(Move, Node, [Literal|Path], [], []), Heap0, Heap1)
         ),
         push(Arcs, New, Sign, Potentials, Moved, Fixed, Path, Heap1, Heap, Budget1, Budget)
-    ).
-
-meld(A, B, Heap) :-
-    (   A == []
-    ->  Heap = B
-    ;   B == []
-    ->  Heap = A
-    ;   A = heap(MoveA, NodeA, PathA, LeftA, RightA),
-        B = heap(MoveB, NodeB, PathB, LeftB, RightB),
-        (   MoveA > MoveB
-        ->  Heap = heap(MoveA, NodeA, PathA, Melded, LeftA),
-            meld(RightA, B, Melded)
-        ;   Heap = heap(MoveB, NodeB, PathB, Melded, LeftB),
-            meld(RightB, A, Melded)
-        )
     ).
 
 commit([], _).
