@@ -157,7 +157,8 @@ umask 022
 if [ "$(id -u)" -eq 0 ]; then prefix=/usr/local; else prefix=$HOME/.local; fi
 home=$prefix/lib/symidl-swipl
 link=$prefix/bin/swipl
-host_suite=$(os_field VERSION_CODENAME)
+host_suite=none
+[ "$(uname -s)" != Linux ] || host_suite=$(os_field VERSION_CODENAME)
 
 if suitable "$link"; then
     say "Using $("$link" --version) at $link."

@@ -1,0 +1,132 @@
+"""What `table1`, `table2` and `bench` share: their options, and the course of a run."""
+
+import argparse
+import errno
+import math
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from symidl.cli.arguments import STRATEGIES, positive, seconds
+from symidl.errors import InputError
+from symidl.experiments import markup, plots, terminal
+from symidl.experiments.job import Job
+from symidl.experiments.peers import PEERS
+from symidl.experiments.process import Limits
+from symidl.experiments.published import Instance
+from symidl.experiments.runner import Runner, Settings
+from symidl.experiments.tables import Experiment
+
+_REPORTS = ("csv", "md", "tex", "svg")
+
+
+def add_options(parser: argparse.ArgumentParser, strategies: Sequence[str], timeout: int) -> None:
+    """Add the runner's options, with this command's default strategies and time limit."""
+    add = parser.add_argument
+    choices = f"{', '.join(STRATEGIES)}; may be repeated (default: {', '.join(strategies)})"
+    add("--strategy", action="append", choices=STRATEGIES, metavar="S", help=choices)
+    add("--repeat", type=positive, default=1, metavar="R", help="keep the fastest of R runs")
+    add("--jobs", type=positive, default=1, metavar="J", help="run J processes at a time")
+    limit = f"time limit of each run (default: {timeout})"
+    add("--timeout", type=seconds, default=float(timeout), metavar="SECONDS", help=limit)
+    add("--memory", type=positive, metavar="MB", help="address-space limit of each run")
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="save results and reports here, and resume from them",
+    )
+    add("--fresh", action="store_true", help="discard the results stored in DIR first")
+    add("--scheduler", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
+
+
+def add_rows_options(parser: argparse.ArgumentParser, quick_n: int) -> None:
+    parser.add_argument("--quick", action="store_true", help=f"only the rows up to n = {quick_n}")
+    parser.add_argument("--max-n", type=positive, metavar="N", help="only the rows up to n = N")
+
+
+def add_peer_option(parser: argparse.ArgumentParser, default: str) -> None:
+    summary = f"{', '.join(PEERS)}; may be repeated (default: {default})"
+    parser.add_argument("--peer", action="append", choices=PEERS, metavar="NAME", help=summary)
+
+
+def chosen_rows(
+    args: argparse.Namespace, instances: Iterable[Instance], quick_n: int
+) -> list[Instance]:
+    largest = min(args.max_n or math.inf, quick_n if args.quick else math.inf)
+    smallest = min(instance.n for instance in instances)
+    if largest < smallest:
+        raise InputError(f"--max-n {args.max_n} leaves no row: the table starts at n = {smallest}")
+    return [instance for instance in instances if instance.n <= largest]
+
+
+def conduct(
+    args: argparse.Namespace,
+    name: str,
+    design: Callable[[list[str]], Experiment],
+    peers: Sequence[str] = (),
+) -> int:
+    """Run the experiment that `design` makes of the installed peers, and return the exit status.
+
+    The finished rows are reported even when the run is cut short.
+    """
+    limits = Limits(args.timeout, args.memory)
+    settings = Settings(limits, args.repeat, args.jobs, args.scheduler, args.out, args.fresh)
+    if args.out:
+        _check_output(args.out, name)
+    with Runner(name, settings, peers) as runner:
+        experiment = design(_installed(peers, runner))
+        try:
+            _measure(name, experiment.jobs(), runner)
+        finally:
+            if experiment.collect(runner.results):
+                if args.out:
+                    _write_reports(experiment, runner.method(), args.out, name)
+                terminal.show(experiment.screen(), runner.method())
+    for fault in experiment.faults():
+        _say(fault)
+    return 1 if experiment.faults() else 0
+
+
+def _check_output(folder: Path, name: str) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: --out needs a folder, and this is a file")
+    for path in (folder / f"{name}.{suffix}" for suffix in _REPORTS):
+        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+            raise OSError(errno.EACCES, "cannot be written", path)
+    if not plots.available():
+        _say(f"matplotlib is missing, so there will be no plot. To get it: {plots.INSTALL}")
+
+
+def _installed(peers: Sequence[str], runner: Runner) -> list[str]:
+    for peer in peers:
+        if peer not in runner.software:
+            _say(f"skipping {peer}, which is not installed. To get it: {PEERS[peer].install}")
+    return [peer for peer in dict.fromkeys(peers) if peer in runner.software]
+
+
+def _measure(name: str, jobs: Sequence[Job], runner: Runner) -> None:
+    left = runner.resume(jobs)
+    if runner.results:
+        _say(f"resuming: {len(runner.results)} of {len(jobs)} results are stored")
+    with terminal.progress(name, len(runner.results), len(jobs)) as advance:
+        runner.run(left, lambda job: advance(f"{job.key}: {runner.results[job.key].status}"))
+
+
+def _write_reports(experiment: Experiment, method: list[str], folder: Path, name: str) -> None:
+    tables = experiment.report()
+    texts = {
+        "csv": markup.comma_separated(experiment.records()),
+        "md": markup.markdown(experiment.title, tables, method),
+        "tex": markup.latex(experiment.title, tables, method),
+    }
+    for suffix, text in texts.items():
+        (folder / f"{name}.{suffix}").write_text(text, "utf-8", "backslashreplace")
+    if plots.available():
+        experiment.plot(folder / f"{name}.svg")
+    _say(f"the reports are in {folder}")
+
+
+def _say(message: str) -> None:
+    print(f"symidl: {message}", file=sys.stderr)

@@ -1,0 +1,83 @@
+"""Run jobs on a Dask cluster whose workers have the same symidl installed.
+
+A worker starts a process for each run, as the local back end does. The scheduler hands the jobs of
+a lost worker to the others.
+"""
+
+import concurrent.futures
+import functools
+import importlib
+from collections.abc import Iterator, Sequence
+
+from symidl.errors import InputError, SetupError
+from symidl.experiments import machine
+from symidl.experiments.job import Job
+from symidl.experiments.process import Limits
+from symidl.experiments.result import Result
+
+CONNECT_SECONDS = 10
+WORKER_SECONDS = 60
+
+
+class Cluster:
+    """A connection to a scheduler that has at least one worker."""
+
+    def __init__(self, address: str, peers: Sequence[str]) -> None:
+        self._address = address
+        self._peers = tuple(peers)
+        try:
+            self._dask = importlib.import_module("distributed")
+        except ImportError:
+            raise SetupError(
+                "--scheduler needs the cluster extra. To get it: pip install 'dask[distributed]'"
+            ) from None
+        try:
+            self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        try:
+            self.software, self.hardware = self._survey()
+        except BaseException:
+            self.close()
+            raise
+
+    def run(self, jobs: Sequence[Job], repeat: int, limits: Limits) -> Iterator[tuple[Job, Result]]:
+        work = functools.partial(_work, self._peers, self.software, repeat, limits)
+        futures = {self._client.submit(work, job, pure=False): job for job in jobs}
+        for future in self._dask.as_completed(futures, loop=self._client.loop):
+            try:
+                result = future.result()
+            except self._dask.KilledWorker:
+                result = Result("died", detail="every worker that took it was lost")
+            except concurrent.futures.CancelledError:
+                raise SetupError(f"lost the Dask scheduler at {self._address}") from None
+            yield futures[future], result
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _survey(self) -> tuple[dict[str, str], str]:
+        try:
+            self._client.wait_for_workers(1, timeout=WORKER_SECONDS)
+            software, *others = self._client.run(machine.software, self._peers).values()
+            hardware = set(self._client.run(machine.hardware).values())
+        except TimeoutError:
+            raise SetupError(f"the Dask scheduler at {self._address} has no workers") from None
+        except ImportError as error:
+            raise SetupError(f"every Dask worker needs symidl installed: {error}") from None
+        for other in others:
+            _require_same(software, other)
+        return software, "; ".join(sorted(hardware))
+
+
+def _work(
+    peers: tuple[str, ...], software: dict[str, str], repeat: int, limits: Limits, job: Job
+) -> Result:
+    """Workers may join after the survey, so each job checks where it has landed."""
+    _require_same(software, machine.software(peers))
+    return job.fastest(repeat, limits)
+
+
+def _require_same(expected: dict[str, str], found: dict[str, str]) -> None:
+    if names := sorted({name for name, _ in expected.items() ^ found.items()}):
+        raise SetupError(f"the Dask workers have different versions of {', '.join(names)}")

@@ -1,0 +1,52 @@
+"""Measure symidl itself, through the same command line that a user would type."""
+
+import json
+import sys
+from dataclasses import replace
+
+from symidl.experiments.process import Limits, Run, measure
+from symidl.experiments.published import Instance
+from symidl.experiments.result import DECIDED, Result
+
+_SYMIDL = [sys.executable, "-P", "-m", "symidl"]
+_GRACE_SECONDS = 10  # to launch and report, since the solver keeps the time limit itself
+
+
+def pack(instance: Instance, strategy: str, limits: Limits) -> Result:
+    """Pack an instance. `cpu_ms` is the solver's own count, which leaves out the launch."""
+    run = _run(["pack", *map(str, instance), "--json"], strategy, limits)
+    if run.usage.status != "exited" or not run.stdout.startswith("{"):
+        return run.failure()
+    packing = json.loads(run.stdout)
+    counters = _numbers(packing["statistics"])
+    if packing["status"] not in DECIDED:
+        return _undecided(replace(run.usage, counters=counters), limits)
+    status, cpu_ms = packing["status"], counters.pop("cpu_ms")
+    return replace(run.usage, status=status, answers=[status], cpu_ms=cpu_ms, counters=counters)
+
+
+def solve(path: str, strategy: str, limits: Limits) -> Result:
+    """Solve a file. The times are those of the whole process."""
+    run = _run(["solve", path, "--stats"], strategy, limits)
+    last_line = run.stderr.rstrip().rpartition("\n")[2]
+    statistics = json.loads(last_line) if last_line[:1] + last_line[-1:] == "{}" else {}
+    result = run.answered(_numbers(statistics))
+    if result.status == "unknown" or result.wall_ms >= limits.seconds * 1000:
+        return _undecided(result, limits)
+    return result
+
+
+def _run(arguments: list[str], strategy: str, limits: Limits) -> Run:
+    options = ["--strategy", strategy, "--timeout", str(limits.seconds)]
+    outer = replace(limits, seconds=limits.seconds + _GRACE_SECONDS)
+    return measure([*_SYMIDL, *arguments, *options], outer)
+
+
+def _undecided(result: Result, limits: Limits) -> Result:
+    """The solver gives up for two reasons only, and the clock tells them apart."""
+    late = result.wall_ms >= limits.seconds * 1000
+    return replace(result, status="timeout" if late else "memory")
+
+
+def _numbers(statistics: dict[str, object]) -> dict[str, float]:
+    return {name: value for name, value in statistics.items() if isinstance(value, int | float)}

@@ -1,0 +1,124 @@
+"""The SVG plots, drawn with matplotlib (the `plot` extra), which is imported only to draw."""
+
+import importlib.util
+import itertools
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+INSTALL = "pip install matplotlib"
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#777777")
+_MARKERS = "os^Dv<>P"
+_LEAST_SECONDS = 0.001  # a logarithmic axis has no zero
+
+
+class Series(NamedTuple):
+    """One solver's values. A published series is drawn hollow or dashed, and labelled so."""
+
+    solver: str
+    values: Sequence[float | None]
+    published: bool = False
+
+    @property
+    def label(self) -> str:
+        return f"{self.solver} (published)" if self.published else self.solver
+
+
+def available() -> bool:
+    return importlib.util.find_spec("matplotlib") is not None
+
+
+def cactus(path: Path, title: str, panels: Mapping[str, Sequence[Series]], things: str) -> None:
+    """For each measure, how many `things` each solver decides within a given amount of it."""
+    from matplotlib.ticker import MaxNLocator
+
+    figure = _figure(title, 3 + 4 * len(panels))
+    styles = _styles([series for panel in panels.values() for series in panel])
+    for number, (measure, panel) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(1, len(panels), number)
+        for series in panel:
+            values = sorted(max(v, _LEAST_SECONDS) for v in series.values if v is not None)
+            colour, marker = styles[series.solver]
+            axes.plot(
+                range(1, len(values) + 1),
+                values,
+                "--" if series.published else f"-{marker}",
+                color=colour,
+                markersize=3,
+                linewidth=1.2,
+                label=series.label,
+            )
+        axes.set_xlabel(f"{things} decided, easiest first")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        _finish(axes, measure)
+        axes.legend(fontsize="small", frameon=False)
+    _save(figure, path)
+
+
+def dots(
+    path: Path, title: str, measure: str, names: Sequence[str], panel: Sequence[Series]
+) -> None:
+    """Each solver's value on each of a few named instances."""
+    figure = _figure(title, 10)
+    axes = figure.add_subplot()
+    styles = _styles(panel)
+    for number, series in enumerate(panel):
+        shift = 0.6 * ((number + 0.5) / len(panel) - 0.5)
+        shown = [(x, value) for x, value in enumerate(series.values) if value is not None]
+        colour, marker = styles[series.solver]
+        axes.plot(
+            [x + shift for x, _ in shown],
+            [max(value, _LEAST_SECONDS) for _, value in shown],
+            marker,
+            color=colour,
+            markerfacecolor="none" if series.published else colour,
+            label=series.label,
+        )
+    for x in range(1, len(names), 2):
+        axes.axvspan(x - 0.5, x + 0.5, color="0.96", zorder=0)
+    axes.set_xticks(range(len(names)), names)
+    axes.set_xlim(-0.5, len(names) - 0.5)
+    _finish(axes, measure)
+    figure.legend(loc="outside right center", fontsize="small", frameon=False)
+    _save(figure, path)
+
+
+def _figure(title: str, inches: float) -> "Figure":
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(inches, 4.5), layout="constrained")
+    figure.suptitle(title)
+    return figure
+
+
+def _styles(panel: Sequence[Series]) -> dict[str, tuple[str, str]]:
+    solvers = dict.fromkeys(series.solver for series in panel)
+    return dict(zip(solvers, itertools.cycle(zip(_COLOURS, _MARKERS, strict=True))))
+
+
+def _finish(axes: "Axes", measure: str) -> None:
+    from matplotlib.ticker import NullFormatter
+
+    if any(len(line.get_xydata()) for line in axes.lines):  # type: ignore[arg-type]
+        axes.set_yscale("log")
+        low, high = axes.get_ylim()
+        axes.set_ylim(low / 2, high * 2)  # so that a power of ten is in view
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_ylabel(measure)
+    axes.grid(axis="y", color="0.88")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _save(figure: "Figure", path: Path) -> None:
+    """Keep text as text, and leave out dates and random ids so that equal plots are equal files."""
+    import matplotlib
+
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "symidl"}):
+        figure.savefig(path, format="svg", metadata={"Date": None})

@@ -1,0 +1,71 @@
+"""Find the SMT-LIB and DIMACS files of a benchmark, and give one to a solver."""
+
+import hashlib
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from symidl.dimacs import Cnf
+from symidl.errors import InputError, SymidlError
+from symidl.experiments import ours
+from symidl.experiments.peers import PEERS
+from symidl.experiments.process import Limits
+from symidl.experiments.result import Result
+from symidl.textfile import read_text
+
+_PROBLEM_NAME = re.compile(r"\.(smt2|cnf|dimacs)(\.(gz|xz|bz2))?$", re.IGNORECASE)
+_STATUS = re.compile(r"^\s*\(\s*set-info\s+:status\s+(sat|unsat|unknown)\s*\)", re.MULTILINE)
+
+
+class Problem(NamedTuple):
+    """A file. `declared` lists the answers that its `:status` lines promise."""
+
+    name: str
+    path: str
+    digest: str
+    declared: tuple[str, ...]
+
+    def __str__(self) -> str:
+        """The row's key in a journal, so that an edited file is measured again."""
+        return f"{self.name}@{self.digest}"
+
+
+def find(places: Sequence[Path]) -> list[Problem]:
+    """These files, and the problems under these folders, named from their common folder."""
+    paths = list(dict.fromkeys(os.path.abspath(path) for place in places for path in _files(place)))
+    common = os.path.commonpath([os.path.dirname(path) for path in paths])
+    problems = []
+    for path in paths:
+        text = read_text(path)
+        digest = hashlib.sha256(text.encode("utf-8")).hexdigest()[:10]
+        problems.append(
+            Problem(os.path.relpath(path, common), path, digest, tuple(_STATUS.findall(text)))
+        )
+    return problems
+
+
+def measure(path: str, solver: str, limits: Limits) -> Result:
+    """Run a file through a peer, or through symidl under a strategy."""
+    if solver not in PEERS:
+        return ours.solve(path, solver, limits)
+    try:
+        text = read_text(path)
+        if not text.lstrip().startswith(("c", "p", "C", "P")):
+            return PEERS[solver].solve(text, limits)
+        cnf = Cnf(text, path)
+    except SymidlError as error:
+        return Result("error", detail=str(error))
+    return PEERS[solver].solve_cnf(cnf.variables, cnf.clauses, limits)
+
+
+def _files(place: Path) -> list[Path]:
+    if not place.is_dir():
+        return [place]
+    files = [
+        path for path in place.rglob("*") if _PROBLEM_NAME.search(path.name) and path.is_file()
+    ]
+    if not files:
+        raise InputError(f"{place}: no .smt2 or .cnf file in this folder")
+    return sorted(files)

@@ -1,0 +1,32 @@
+"""What one measured run of a solver gives."""
+
+from dataclasses import dataclass, field
+
+DECIDED = ("sat", "unsat")
+FAILED = ("error", "died")
+
+
+@dataclass(frozen=True)
+class Result:
+    """One run.
+
+    `status` is the last answer (sat, unsat or unknown) of a run that ended properly. Otherwise it
+    is timeout, memory, error (the solver reported one) or died (a signal ended it), and `detail`
+    may say more. `answers` has one entry for each check of a script.
+    """
+
+    status: str
+    answers: list[str] = field(default_factory=list)
+    cpu_ms: float = 0.0
+    wall_ms: float = 0.0
+    peak_mb: float = 0.0
+    counters: dict[str, float] = field(default_factory=dict)
+    detail: str = ""
+
+    @property
+    def decided(self) -> bool:
+        return self.status in DECIDED
+
+    @property
+    def failed(self) -> bool:
+        return self.status in FAILED

@@ -1,0 +1,179 @@
+"""The paper's Table 1: the search that each strategy needs on the consecutive squares."""
+
+import functools
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from symidl.experiments import claims, ours, plots, published, tables
+from symidl.experiments.job import Job
+from symidl.experiments.published import Instance
+from symidl.experiments.result import Result
+from symidl.experiments.tables import Cell, Column, Table, cells
+
+PAPER_STRATEGIES = ("core", "learn", "sym")
+
+_COLUMNS = ("th", "bool", "ms")
+_LEGEND = "th: theory failures. bool: Boolean assignments. ms: CPU time, the row's least in bold."
+_CDCL_NOTE = (
+    "cdcl is not in the paper. It runs as symidl pack does, with packing rules that the others "
+    "lack; its th are theory conflicts and its bool are decisions."
+)
+
+
+class Table1:
+    """The `tables.Experiment` of these instances under these strategies."""
+
+    title = "Table 1 regenerated"
+
+    def __init__(self, instances: Sequence[Instance], strategies: Sequence[str]) -> None:
+        self._instances = instances
+        self._strategies = strategies
+        self._comparable = [s for s in strategies if s in PAPER_STRATEGIES]
+        self._paper = published.table1()
+        self._rows: dict[Instance, dict[str, Result]] = {}
+
+    def jobs(self) -> list[Job]:
+        return [
+            Job(tables.job_key(instance, s), functools.partial(ours.pack, instance, s))
+            for instance in self._instances
+            for s in self._strategies
+        ]
+
+    def collect(self, results: Mapping[str, Result]) -> bool:
+        self._rows = tables.complete_rows(self._instances, self._strategies, results)
+        return bool(self._rows)
+
+    def faults(self) -> list[str]:
+        return [
+            fault
+            for instance, row in self._rows.items()
+            for fault in tables.row_faults(instance, row, self._paper[instance].result)
+        ]
+
+    def screen(self) -> list[Table]:
+        every_run = [(i, strategy) for i in self._rows for strategy in self._strategies]
+        beside = self._beside_published("Table 1: ours beside the published figures", every_run)
+        return [beside, self._summary(), self._claims()]
+
+    def report(self) -> list[Table]:
+        report = [self._as_in_the_paper(), self._summary(), self._claims()]
+        inexact = [(i, s) for i in self._rows for s in self._comparable if not self._exact(i, s)]
+        if inexact:
+            report.append(
+                self._beside_published("Runs whose counts differ from the paper's", inexact)
+            )
+        return report
+
+    def records(self) -> list[list[str]]:
+        """The published file's columns, empty for a strategy that was not run, then cdcl's."""
+        groups = dict.fromkeys([*PAPER_STRATEGIES, *self._strategies])
+        lines = [[*Instance._fields, "result", *(f"{s}_{c}" for s in groups for c in _COLUMNS)]]
+        for instance, row in self._rows.items():
+            line = [*map(str, instance), tables.answer_text(row)]
+            for s in groups:
+                line += [*_counts(row[s]), tables.cpu_text(row[s])] if s in row else ["", "", ""]
+            lines.append(line)
+        return lines
+
+    def plot(self, path: Path) -> None:
+        runs = [(s, [row[s] for row in self._rows.values()], False) for s in self._strategies]
+        runs += [
+            (s, [self._paper[i].figures[s] for i in self._rows], True) for s in self._comparable
+        ]
+        panels = {
+            "CPU seconds": [
+                plots.Series(s, [r.cpu_ms / 1000 for r in results if r.decided], is_published)
+                for s, results, is_published in runs
+            ],
+            "theory failures + 1": [
+                plots.Series(
+                    s, [int(_counts(r)[0]) + 1 for r in results if r.decided], is_published
+                )
+                for s, results, is_published in runs
+            ],
+        }
+        plots.cactus(path, "Packing consecutive squares (Table 1)", panels, "instances")
+
+    def _exact(self, instance: Instance, strategy: str) -> bool:
+        theirs = self._paper[instance].figures.get(strategy)
+        return theirs is not None and _counts(self._rows[instance][strategy]) == _counts(theirs)
+
+    def _notes(self, *notes: str) -> list[str]:
+        return [_LEGEND, *notes, *([_CDCL_NOTE] if "cdcl" in self._strategies else [])]
+
+    def _as_in_the_paper(self) -> Table:
+        columns = [Column("instance", align="l"), Column("result", align="l")]
+        for s in self._strategies:
+            columns += [Column(heading, s) for heading in _COLUMNS]
+            columns += [Column("=", s)] if s in self._comparable else []
+        rows = []
+        for instance, row in self._rows.items():
+            line = cells(instance, tables.answer_text(row))
+            for s, time in tables.cpu_cells(row).items():
+                line += [*cells(*_counts(row[s])), time]
+                line += (
+                    cells("=" if self._exact(instance, s) else "") if s in self._comparable else []
+                )
+            rows.append(line)
+        notes = self._notes(
+            "All figures are measured. = marks a th and bool that equal the paper's."
+        )
+        return Table("Packing the consecutive squares", columns, rows, notes)
+
+    def _beside_published(self, title: str, runs: Sequence[tuple[Instance, str]]) -> Table:
+        columns = [Column(heading, align="l") for heading in ("instance", "result", "strategy")]
+        columns += [Column(source, name) for name in _COLUMNS for source in ("ours", "paper")]
+        rows = []
+        for instance, s in runs:
+            row, theirs = self._rows[instance], self._paper[instance].figures.get(s)
+            our_cells = [*cells(*_counts(row[s])), tables.cpu_cells(row)[s]]
+            their_cells = (
+                cells(*_counts(theirs), tables.cpu_text(theirs)) if theirs else cells(*"---")
+            )
+            line = cells(instance, row[s].status if row[s].decided else "unknown", s)
+            line += [cell for pair in zip(our_cells, their_cells, strict=True) for cell in pair]
+            rows.append([*line, Cell("exact" if self._exact(instance, s) else "")])
+        notes = self._notes(
+            f"paper: as published in {published.CITATION}, with {published.MACHINE}."
+        )
+        return Table(title, [*columns, Column("counts", align="l")], rows, notes)
+
+    def _summary(self) -> Table:
+        columns = [Column("strategy", align="l"), Column("answers", "right")]
+        columns += [Column("counts", "exact"), Column("difference", "worst")]
+        columns += [Column("ours", "seconds"), Column("paper", "seconds")]
+        notes = ["Differences and times cover the rows that the strategy decided."]
+        return Table("Summary", columns, [self._totals(s) for s in self._strategies], notes)
+
+    def _totals(self, strategy: str) -> list[Cell]:
+        decided = {i: row[strategy] for i, row in self._rows.items() if row[strategy].decided}
+        right = sum(result.status == self._paper[i].result for i, result in decided.items())
+        start = cells(strategy, f"{right} of {len(self._rows)}")
+        if strategy not in self._comparable:
+            return start + cells("-", "-", _seconds(list(decided.values())), "-")
+        theirs = {instance: self._paper[instance].figures[strategy] for instance in decided}
+        differences = [
+            abs(decided[instance].counters[name] - count) / max(count, 1)
+            for instance, result in theirs.items()
+            for name, count in result.counters.items()
+        ]
+        return start + cells(
+            f"{sum(self._exact(instance, strategy) for instance in decided)} of {len(self._rows)}",
+            f"{max(differences):.1%}" if differences else "-",
+            _seconds(list(decided.values())),
+            _seconds(list(theirs.values())),
+        )
+
+    def _claims(self) -> Table:
+        as_published = {instance: row.figures for instance, row in self._paper.items()}
+        return claims.table(claims.TABLE1, self._rows, as_published)
+
+
+def _counts(result: Result) -> list[str]:
+    """th and bool, or the nearest counters that cdcl has."""
+    names = ("th", "bool") if "th" in result.counters else ("theory_conflicts", "decisions")
+    return [tables.count_text(result, name) for name in names]
+
+
+def _seconds(results: Sequence[Result]) -> str:
+    return f"{sum(result.cpu_ms for result in results) / 1000:.1f}"

@@ -1,0 +1,86 @@
+"""`symidl bench`, with the real peers."""
+
+import csv
+import gzip
+from xml.etree import ElementTree
+
+import pytest
+
+from symidl.cli.main import main
+from symidl.experiments import markup, problems
+from symidl.experiments.bench import Bench
+from symidl.experiments.peers import PEERS
+from symidl.experiments.process import Limits
+from symidl.experiments.result import Result
+from symidl.experiments.tables import job_key
+
+DECLARE = "(declare-const x Int) (declare-const y Int)\n"
+CYCLE = f"(set-logic QF_IDL)\n{DECLARE}(assert (< x y)) (assert (< y x)) (check-sat)\n"
+SCOPES = f"{DECLARE}(push 1) (assert (< x x)) (check-sat) (pop 1) (assert (< x y)) (check-sat)\n"
+FOUR_CLAUSES = "c all four\np cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n%\n0\n"
+
+
+def rows_of(folder):
+    with (folder / "bench.csv").open(newline="") as file:
+        return {(row["file"], row["solver"]): row for row in csv.DictReader(file)}
+
+
+@pytest.mark.parametrize("name", PEERS)
+def test_each_peer_reads_scripts_and_clauses(name, tmp_path):
+    if PEERS[name].version() is None:
+        pytest.skip(f"needs {name}")
+    (tmp_path / "scopes.smt2").write_text(SCOPES, encoding="utf-16")
+    (tmp_path / "four.cnf.gz").write_bytes(gzip.compress(FOUR_CLAUSES.encode()))
+    four, scopes = (problems.measure(p.path, name, Limits(60)) for p in problems.find([tmp_path]))
+    assert (four.answers, scopes.answers) == (["unsat"], ["unsat", "sat"])
+
+
+def test_bench_writes_a_csv_and_a_cactus_plot(tmp_path, capsys):
+    (tmp_path / "=cycle, [1].smt2").write_text(CYCLE)
+    (tmp_path / "four.cnf").write_text(FOUR_CLAUSES)
+    line = ["bench", str(tmp_path), "--peer", "z3", "--out", str(tmp_path / "out")]
+    assert main(line) == 0
+    assert "=cycle, [1].smt2" in capsys.readouterr().out
+    rows = rows_of(tmp_path / "out")
+    assert {name for name, _ in rows} == {"./=cycle, [1].smt2", "four.cnf"}
+    assert [(row["status"], row["agrees"]) for row in rows.values()] == [("unsat", "yes")] * 4
+    ours = rows["four.cnf", "symidl"]
+    assert ours["conflicts"].isdigit()
+    assert float(ours["peak_mb"]) > 1
+    plot = ElementTree.parse(tmp_path / "out/bench.svg")
+    assert {"symidl", "z3"} <= {element.text for element in plot.iter()}
+
+    (tmp_path / "four.cnf").write_text("p cnf 1 1\n1 0\n")
+    assert main(line) == 0
+    assert "2 of 4 results are stored" in capsys.readouterr().err
+    assert rows_of(tmp_path / "out")["four.cnf", "symidl"]["status"] == "sat"
+
+
+def test_a_false_status_and_a_broken_file_are_faults(tmp_path, capsys):
+    (tmp_path / "false.smt2").write_text("(set-info :status sat)\n" + CYCLE)
+    (tmp_path / "broken.smt2").write_text("(assert nobody) (check-sat)")
+    assert main(["bench", str(tmp_path)]) == 1
+    errors = capsys.readouterr().err
+    assert "false.smt2: the answers disagree: symidl says unsat, the file says sat" in errors
+    assert "broken.smt2 under symidl: error" in errors
+
+
+def test_ratios_and_disagreements():
+    runs = {
+        "a": [Result("sat", ["sat"], wall_ms=80), Result("sat", ["sat"], wall_ms=10)],
+        "b": [Result("sat", ["sat"], wall_ms=400), Result("unsat", ["unsat"], wall_ms=200)],
+        "c": [Result("timeout", wall_ms=9000), Result("sat", ["sat"], wall_ms=300)],
+    }
+    files = {problems.Problem(name, name, "", ()): results for name, results in runs.items()}
+    bench = Bench(list(files), ["cdcl", "z3"])
+    bench.collect(
+        {
+            job_key(file, solver): result
+            for file, results in files.items()
+            for solver, result in zip(["cdcl", "z3"], results, strict=True)
+        }
+    )
+    assert bench.faults() == ["b: the answers disagree: symidl says sat, z3 says unsat"]
+    report = markup.markdown("", bench.report(), [])
+    assert "| z3 | 2 | 4.0x | 8.0x | 2.0x |" in report
+    assert "| symidl | 2 of 3 | 0.48 | 0.40 |" in report

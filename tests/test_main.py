@@ -1,0 +1,61 @@
+"""The dispatcher of the `symidl` command: help, usage errors and exit statuses."""
+
+import pytest
+
+from symidl.cli.main import COMMANDS, main
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_has_help(command, capsys):
+    with pytest.raises(SystemExit) as stop:
+        main([command, "--help"])
+    assert stop.value.code == 0
+    assert f"usage: symidl {command}" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "",
+        "nonsense",
+        "bench",
+        "bench x --peer nobody",
+        "table1 --strategy guess",
+        "table1 --jobs 0",
+        "table1 --repeat -1",
+        "table1 --max-n 1.5",
+        "table2 --timeout 0",
+        "table2 --timeout nan",
+    ],
+)
+def test_bad_usage_is_status_2(line, capsys):
+    with pytest.raises(SystemExit) as stop:
+        main(line.split())
+    assert stop.value.code == 2
+    assert "usage: symidl" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("bench missing.smt2", "missing.smt2: No such file"),
+        ("bench .", "no .smt2 or .cnf file"),
+        ("table1 --max-n 9", "starts at n = 10"),
+        ("table1 --out file", "needs a folder"),
+        ("table1 --out file/below", "Not a directory"),
+        ("table1 --out .", "table1.csv: cannot be written"),
+    ],
+)
+def test_bad_input_is_status_1_before_any_solving(line, message, capsys, tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    (tmp_path / "table1.csv").mkdir()
+    monkeypatch.chdir(tmp_path)
+    assert main(line.split()) == 1
+    (complaint,) = capsys.readouterr().err.splitlines()
+    assert message in complaint
+
+
+def test_the_version_is_the_packs(root, capsys):
+    assert main(["--version"]) == 0
+    _, version = capsys.readouterr().out.split()
+    assert f"version('{version}')" in (root / "pack.pl").read_text()

@@ -1,0 +1,174 @@
+"""`symidl table1` and `table2`, and the reports that they write."""
+
+import csv
+import shutil
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+from conftest import run_process
+from symidl.cli.main import main
+from symidl.experiments import claims, markup, peers, published
+from symidl.experiments.published import Instance
+from symidl.experiments.result import Result
+from symidl.experiments.table1 import PAPER_STRATEGIES, Table1
+from symidl.experiments.table2 import Table2
+from symidl.experiments.tables import Column, Table, cells, job_key
+
+PAPER = published.table1()
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+
+
+def read_csv(path):
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def svg_texts(path):
+    return {element.text for element in ElementTree.parse(path).iter()}
+
+
+def compiles(path):
+    done = run_process(["pdflatex", "-halt-on-error", path.name], cwd=path.parent)
+    return done.returncode == 0 and "Overfull \\hbox" not in done.stdout
+
+
+def as_published():
+    return {job_key(i, s): result for i, row in PAPER.items() for s, result in row.figures.items()}
+
+
+def table1_of(results):
+    table = Table1(list(PAPER), PAPER_STRATEGIES)
+    table.collect(results)
+    return table
+
+
+@pytest.fixture(scope="module")
+def small_run(cli, tmp_path_factory):
+    out = tmp_path_factory.mktemp("table1")
+    strategies = ["--strategy", "core", "--strategy", "cdcl"]
+    command = ["table1", "--max-n", 10, *strategies, "--jobs", 2, "--out", out]
+    done = cli(*command)
+    assert done.returncode == 0, done.stderr
+    return command, out, done
+
+
+def test_table1_measures_the_published_counts(small_run, root):
+    _, out, done = small_run
+    ours, theirs = (
+        read_csv(out / "table1.csv"),
+        read_csv(root / "paper-tables/published/table1.csv"),
+    )
+    assert list(ours[0]) == [*theirs[0], "cdcl_th", "cdcl_bool", "cdcl_ms"]
+    same = ["n", "width", "height", "result", "core_th", "core_bool"]
+    assert [[row[c] for c in same] for row in ours] == [
+        [row[c] for c in same] for row in theirs[:5]
+    ]
+    assert all(row["sym_ms"] == "" and row["cdcl_bool"].isdigit() for row in ours)
+    assert sum(line.split()[-1:] == ["exact"] for line in done.stdout.splitlines()) == 5
+
+
+def test_table1_reports_name_versions_and_hardware(small_run):
+    _, out, _ = small_run
+    for suffix in ("md", "tex"):
+        report = (out / f"table1.{suffix}").read_text()
+        assert all(word in report for word in ("SWI-Prolog", "janus", "GiB", "section 6.1"))
+    assert {"core", "cdcl", "core (published)"} <= svg_texts(out / "table1.svg")
+
+
+def test_table1_resumes_but_does_not_mix(small_run, capsys):
+    command, out, _ = small_run
+    command, before = list(map(str, command)), (out / "table1.csv").read_text()
+    assert main(command) == 0
+    assert "10 of 10 results are stored" in capsys.readouterr().err
+    assert main([*command, "--repeat", "2"]) == 1
+    assert "--repeat was 1 and is now 2" in capsys.readouterr().err
+    assert (out / "table1.csv").read_text() == before
+
+
+def test_ctrl_c_keeps_the_finished_rows(tmp_path):
+    command = [sys.executable, "-m", "symidl", "table1", "--strategy", "core", "--out", tmp_path]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as run:
+        next(line for line in run.stderr if line.startswith("[2/52]"))
+        run.send_signal(signal.SIGINT)
+        screen, errors = run.communicate(timeout=60)
+    assert run.returncode == 130
+    assert "(10,20,20)" in screen
+    assert "Traceback" not in errors
+    assert 2 <= len(read_csv(tmp_path / "table1.csv")) < 52
+
+
+def test_a_time_out_shows_in_its_cell(tmp_path, capsys):
+    line = ["table2", "--quick", "--strategy", "core", "--peer", "z3", "--timeout", "0.01"]
+    assert main([*line, "--out", str(tmp_path)]) == 0
+    (row,) = read_csv(tmp_path / "table2.csv")
+    assert (row["result"], row["core_ms"], row["z3_ms"]) == ("unknown", "timeout", "timeout")
+    assert "timeout" in capsys.readouterr().out
+
+
+def test_table2_skips_a_missing_peer_and_labels_published_figures(tmp_path, capsys, monkeypatch):
+    monkeypatch.setitem(peers.PEERS, "cvc4", replace(peers.PEERS["cvc4"], program="no-such-cvc4"))
+    line = ["table2", "--quick", "--strategy", "cdcl", "--peer", "cvc4", "--peer", "yices"]
+    assert main([*line, "--out", str(tmp_path)]) == 0
+    assert "apt-get install cvc4" in capsys.readouterr().err
+    (row,) = read_csv(tmp_path / "table2.csv")
+    assert row["result"] == "unsat"
+    assert int(row["yices_conflicts"]) > 0
+    assert row["published_cvc3_ms"] == "6354"
+    assert not any(column.startswith("cvc") for column in row)
+    assert {"yices", "cvc3 (published)"} <= svg_texts(tmp_path / "table2.svg")
+
+
+def test_the_published_table_reads_back_as_itself(root):
+    written = markup.comma_separated(table1_of(as_published()).records())
+    assert written == (root / "paper-tables/published/table1.csv").read_text()
+
+
+def test_wrong_answers_and_other_counts_are_shown():
+    results = as_published()
+    results["(10,20,20) core"] = replace(results["(10,20,20) core"], status="sat")
+    results["(10,21,19) sym"] = Result("unsat", cpu_ms=999, counters={"th": 33, "bool": 258})
+    table = table1_of(results)
+    assert table.faults() == ["(10,20,20) under core: sat, but the paper has unsat"]
+    report = markup.markdown("", table.report(), [])
+    assert "| 41 | 356 | **440** | = | 33 | 258 | 999 |  |" in report
+    assert "| core | 51 of 52 | 52 of 52 | 0.0% |" in report
+    assert "| sym | 52 of 52 | 51 of 52 | 50.0% |" in report
+    assert "**does not hold: true on 48 of 52 rows" in report
+
+
+def test_claims_are_judged_on_the_rows_at_hand():
+    grid = {instance: row.figures for instance, row in PAPER.items()}
+    fastest = next(claim for claim in claims.TABLE1 if claim.exceptions)
+    assert claims.verdict(fastest, grid, 52) == (
+        "holds: true on 49 of 52 rows, false on (12,23,29), (15,36,36), (16,28,54)"
+    )
+    first = Instance(10, 15, 27)
+    assert claims.verdict(fastest, {first: grid[first]}, 52).startswith("holds so far")
+    assert (
+        claims.verdict(fastest, {first: grid[first] | {"sym": Result("timeout")}}, 52)
+        == "not tested"
+    )
+
+
+@needs_latex
+def test_the_widest_reports_compile(tmp_path):
+    counters = dict.fromkeys(["theory_conflicts", "conflicts", "decisions"], 123456)
+    results = as_published()
+    for instance, row in PAPER.items():
+        result = Result(row.result, cpu_ms=123456, counters=counters)
+        results |= {job_key(instance, solver): result for solver in ["cdcl", *peers.PEERS]}
+    table1 = Table1(list(PAPER), [*PAPER_STRATEGIES, "cdcl"])
+    table2 = Table2(list(published.table2()), ["sym", "cdcl", *peers.PEERS])
+    awkward = Table("50% of $x_1", [Column("a&b")], [cells("[\\input{x}] ^~#<é漢>"), cells("*[1]")])
+    assert table1.collect(results)
+    assert table2.collect(results)
+    tables = [*table1.report(), *table2.report(), awkward]
+    (tmp_path / "all.tex").write_text(markup.latex("Both", tables, ["Xeon(R) @ 2GHz_x"]))
+    assert compiles(tmp_path / "all.tex")
