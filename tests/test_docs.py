@@ -10,6 +10,7 @@ import re
 import sys
 
 import pytest
+
 from conftest import ROOT, run_process
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,6 +1,7 @@
 """Run each plunit suite in tests/prolog/ in a plain swipl of its own."""
 
 import pytest
+
 from conftest import ROOT
 
 SUITES = sorted((ROOT / "tests" / "prolog").rglob("*.plt"))
