@@ -1,0 +1,76 @@
+:- module(symidl_reify,
+          [ post_theory/3,              % +Encoding, +Board, -Theory
+            theory_store/2              % +Theory, -Store
+          ]).
+:- use_module(library(dialect/sicstus/block)).
+:- use_module('../literal', [literal/3]).
+:- use_module('../theories/edge', [opposite/2]).
+:- use_module(blackboard, [poll/1]).
+:- use_module(matrix, [build_store/3, process_constraint/4]).
+:- set_prolog_flag(optimise, true).
+
+/** <module> From the SAT solver to the theory solver (Figure 5)
+
+Each atom waits for its reifying variable, then puts its inequality or the
+negation at the end of a queue. The queue is an open list. process_queue/3
+sleeps on its end, so a new entry is processed at once, unless it was added
+while an earlier one was being processed: the matrix is never updated from
+within an update.
+
+    (X-Y =< C)-(Prop-V)     an entry of Encoding: the logic variable Prop, of
+                            number V, is true exactly when X-Y =< C
+    edge(X, Y, C, Literal)  an entry of the queue: X-Y =< C, because of Literal
+    theory(Last, Store)     the last cell of the queue, and the store as it was
+                            when the queue was last empty
+*/
+
+%!  post_theory(+Encoding, +Board, -Theory) is det.
+
+post_theory(Encoding, Board, Theory) :-
+    build_store(Encoding, Board, Store),
+    Theory = theory([first|Queue], Store),
+    setup_reify(Encoding, Board, Theory),
+    process_queue(Queue, Store, Theory).
+
+%!  theory_store(+Theory, -Store) is det.
+%
+%   Store holds the matrices as they are now.
+
+theory_store(theory(_, Store), Store).
+
+setup_reify([], _, _).
+setup_reify([(X-Y =< C)-(Prop-V)|Encoding], Board, Theory) :-
+    poll(Board),
+    literal(V, true, Positive),
+    IfTrue = edge(X, Y, C, Positive),
+    opposite(IfTrue, IfFalse),
+    bool_wait(Prop, IfTrue, IfFalse, Theory),
+    setup_reify(Encoding, Board, Theory).
+
+:- block bool_wait(-, ?, ?, ?).
+bool_wait(Prop, IfTrue, IfFalse, Theory) :-
+    (   Prop == true
+    ->  insert_queue(Theory, IfTrue)
+    ;   insert_queue(Theory, IfFalse)
+    ).
+
+%   The end is moved before it is bound, because binding it wakes the queue.
+
+insert_queue(Theory, Edge) :-
+    Theory = theory([_|End], _),
+    Last = [Edge|_],
+    setarg(1, Theory, Last),
+    End = Last.
+
+:- block process_queue(-, ?, ?).
+process_queue(Queue, Store, Theory) :-
+    drain(Queue, Store, Theory).
+
+drain(Queue, Store0, Theory) :-
+    (   var(Queue)
+    ->  setarg(2, Theory, Store0),
+        process_queue(Queue, Store0, Theory)
+    ;   Queue = [edge(X, Y, C, Literal)|Edges],
+        process_constraint(X-Y =< C, Literal, Store0, Store),
+        drain(Edges, Store, Theory)
+    ).
