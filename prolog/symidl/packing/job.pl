@@ -1,0 +1,158 @@
+:- module(symidl_packing_job,
+          [ technique/3,                % ?Name, ?Default, ?Help
+            new_job/2,                  % +Options, -Job
+            uses/2,                     % +Job, +Technique
+            job_strategy/2,             % +Job, -Strategy
+            job_deadline/2,             % +Job, -Deadline
+            solver_options/2,           % +Job, -Options
+            keep_time/1,                % +Job
+            tally/2,                    % +Job, +Pairs
+            job_statistics/2            % +Job, -Pairs
+          ]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2]).
+:- use_module(library(error), [domain_error/2, must_be/2]).
+:- use_module(library(lists), [selectchk/3]).
+:- use_module(library(option), [option/3]).
+:- use_module('../cdcl/options').
+:- use_module('../deadline').
+:- set_prolog_flag(optimise, true).
+
+/** <module> What one call of pack/5 or least_box/3 carries along
+
+A job is job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts).
+Counts survive backtracking, so they include the searches that failed.
+*/
+
+%!  technique(?Name, ?Default, ?Help) is nondet.
+%
+%   Name(Bool) is an option of the strategy `cdcl`. plain(true) turns every
+%   default off.
+
+technique(greedy,       true,  "Try a few greedy packings first").
+technique(bounds,       true,  "Refute a box by the area of rescaled pieces").
+technique(subset_sums,  true,  "Sides and positions are sums of the pieces' sides").
+technique(wall_gaps,    true,  "No piece leaves a narrow gap to a wall").
+technique(symmetry,     true,  "Break the box's mirror symmetries, and order equal pieces").
+technique(small_last,   true,  "Search on the large pieces, and fill in the small ones").
+technique(projection,   true,  "Decide one axis first, by time-table propagation").
+technique(wasted_space, true,  "In the projection, count the room that no piece can use").
+technique(cumulative,   true,  "In the full model, add a cumulative constraint on each axis").
+technique(mirrors,      false, "In the full model, declare the mirrors and do not break them").
+
+%!  new_job(+Options, -Job) is det.
+%
+%   @error A type or domain error for a bad option.
+
+new_job(Options, job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts)) :-
+    must_be(list, Options),
+    maplist(check_option, Options),
+    option(strategy(Strategy), Options, cdcl),
+    findall(Name, chosen(Strategy, Options, Name), Techniques),
+    include(for_the_solver, Options, SolverOptions),
+    deadline(Options, Deadline),
+    statistics(cputime, Started),
+    first_counts(Strategy, Counts).
+
+check_option(Option) :-
+    must_be(compound, Option),
+    (   Option =.. [Name, Value],
+        option_type(Name, Type)
+    ->  check_value(Type, Value)
+    ;   domain_error(packing_option, Option)
+    ).
+
+option_type(strategy, oneof([core, learn, sym, cdcl])).
+option_type(timeout, seconds).
+option_type(rotate, boolean).
+option_type(plain, boolean).
+option_type(shape, oneof([rectangle, square])).
+option_type(on_progress, callable).
+option_type(hook, callable).
+option_type(trace, nonvar).
+option_type(Name, boolean) :-
+    technique(Name, _, _).
+option_type(Name, Type) :-
+    cdcl_option(Name, Type, _, _).
+
+check_value(Type, Value) :-
+    (   Type \== seconds
+    ->  must_be(Type, Value)
+    ;   Value == none
+    ->  true
+    ;   must_be(between(0.0, inf), Value)
+    ).
+
+chosen(cdcl, Options, Name) :-
+    option(plain(Plain), Options, false),
+    technique(Name, Usual, _),
+    ( Plain == true -> Default = false ; Default = Usual ),
+    Option =.. [Name, Value],
+    option(Option, Options, Default),
+    Value == true.
+
+for_the_solver(Option) :-
+    functor(Option, Name, _),
+    (   memberchk(Name, [hook, trace])
+    ->  true
+    ;   cdcl_option(Name, _, _, _)
+    ).
+
+first_counts(Strategy, counts(Pairs)) :-
+    (   Strategy == cdcl
+    ->  Pairs = [nodes-0, stackings-0, conflicts-0, theory_conflicts-0, decisions-0]
+    ;   Pairs = [th-0, bool-0]
+    ).
+
+%!  uses(+Job, +Technique) is semidet.
+
+uses(job(_, Techniques, _, _, _, _), Technique) :-
+    memberchk(Technique, Techniques).
+
+%!  job_strategy(+Job, -Strategy) is det.
+
+job_strategy(Job, Strategy) :-
+    arg(1, Job, Strategy).
+
+%!  job_deadline(+Job, -Deadline) is det.
+
+job_deadline(Job, Deadline) :-
+    arg(3, Job, Deadline).
+
+%!  solver_options(+Job, -Options) is det.
+%
+%   Options are the caller's options for an engine.
+
+solver_options(Job, Options) :-
+    arg(4, Job, Options).
+
+%!  keep_time(+Job) is det.
+%
+%   @throws symidl_timeout
+
+keep_time(Job) :-
+    job_deadline(Job, Deadline),
+    check_deadline(Deadline).
+
+%!  tally(+Job, +Pairs) is det.
+%
+%   Adds the Name-Count Pairs that the job keeps a count of.
+
+tally(Job, Pairs) :-
+    arg(6, Job, Counts),
+    arg(1, Counts, Totals0),
+    foldl(add_count, Pairs, Totals0, Totals),
+    nb_setarg(1, Counts, Totals).
+
+add_count(Name-Count, Totals0, Totals) :-
+    (   selectchk(Name-Total0, Totals0, Others)
+    ->  Total is Total0 + Count,
+        Totals = [Name-Total|Others]
+    ;   Totals = Totals0
+    ).
+
+%!  job_statistics(+Job, -Pairs) is det.
+
+job_statistics(job(_, _, _, _, Started, counts(Totals)), Pairs) :-
+    statistics(cputime, Now),
+    Milliseconds is round((Now - Started) * 10000) / 10.0,
+    keysort([cpu_ms-Milliseconds|Totals], Pairs).

@@ -1,0 +1,68 @@
+"""The answer to a packing problem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from symidl.status import Status
+
+
+class Rectangle(NamedTuple):
+    """A placed piece, by its lower left corner. Its sides are swapped if it was turned."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+class Square(NamedTuple):
+    """A placed square, by its lower left corner."""
+
+    size: int
+    x: int
+    y: int
+
+
+@dataclass(frozen=True)
+class Packing:
+    """What `pack` found. A notebook shows it as a picture.
+
+    `rectangles` are in the order of the pieces. They are empty unless the status is sat, except
+    that an unfinished search for the least box gives its best packing. `reason` says why the
+    status is unknown.
+    """
+
+    status: Status
+    width: int
+    height: int
+    rectangles: list[Rectangle]
+    statistics: dict[str, float]
+    reason: str | None = None
+
+    @property
+    def squares(self) -> list[Square]:
+        """The placed pieces that are squares."""
+        return [Square(r.width, r.x, r.y) for r in self.rectangles if r.width == r.height]
+
+    def __repr__(self) -> str:
+        return f"<Packing {self.summary()}>"
+
+    def summary(self) -> str:
+        """The answer in one line."""
+        answer = f"{self.status} ({self.reason})" if self.reason else str(self.status)
+        box = f"{self.width} x {self.height}"
+        if not self.rectangles:
+            return f"{answer}: {box}"
+        count = len(self.rectangles)
+        empty = self.width * self.height - sum(r.width * r.height for r in self.rectangles)
+        return f"{answer}: {count} piece{'s' * (count > 1)} in {box}, empty area {empty}"
+
+    def svg(self) -> str:
+        """The picture as an SVG document."""
+        from symidl.packing.drawing import svg
+
+        return svg(self)
+
+    _repr_svg_ = svg

@@ -1,0 +1,61 @@
+"""The paper's model of a packing problem as SMT-LIB text, for other solvers."""
+
+from __future__ import annotations
+
+from itertools import combinations, product
+
+from symidl.errors import InputError
+from symidl.packing.problem import Pieces, Size, positive, sizes_of
+
+MAX_PIECES = 1000
+
+
+def squares_smt2(n: int, width: int, height: int) -> str:
+    """Return the QF_IDL script that packs the squares 1..n into this box."""
+    return packing_smt2(n, width, height)
+
+
+def packing_smt2(pieces: Pieces, width: int, height: int, rotate: bool = False) -> str:
+    """Return a QF_IDL script with bounds for each piece and a disjunction for each pair.
+
+    Piece i has its lower left corner at (xi, yi). If it may turn, `turnedi` tells whether it has.
+    """
+    sizes = sizes_of(pieces)
+    box = positive(width, "the width"), positive(height, "the height")
+    if len(sizes) > MAX_PIECES:
+        raise InputError(f"a script has a line for each pair, so {MAX_PIECES} pieces are the limit")
+    shapes = {i: _shapes(i, size, rotate) for i, size in enumerate(sizes, 1)}
+    lines = [f"; {len(sizes)} pieces in a {box[0]} x {box[1]} box", "(set-logic QF_IDL)"]
+    for i, choices in shapes.items():
+        lines += [f"(declare-fun {axis}{i} () Int)" for axis in "xy"]
+        if len(choices) > 1:
+            lines.append(f"(declare-fun turned{i} () Bool)")
+        for unless, size in choices:
+            for axis, side, length in zip("xy", box, size, strict=True):
+                inside = f"(and (>= {axis}{i} 0) (<= {axis}{i} {_integer(side - length)}))"
+                lines.append(_clause([*unless, inside]))
+    for i, j in combinations(reversed(shapes), 2):
+        for (unless_i, size_i), (unless_j, size_j) in product(shapes[i], shapes[j]):
+            apart = [
+                f"(<= (- {axis}{first} {axis}{second}) {_integer(-size[index])})"
+                for index, axis in enumerate("xy")
+                for first, second, size in ((i, j, size_i), (j, i, size_j))
+            ]
+            lines.append(_clause(unless_i + unless_j + apart))
+    return "\n".join([*lines, "(check-sat)", ""])
+
+
+def _shapes(i: int, size: Size, rotate: bool) -> list[tuple[list[str], Size]]:
+    """Each shape of a piece, with the literals that are true when it has another."""
+    width, height = size
+    if not rotate or width == height:
+        return [([], size)]
+    return [([f"turned{i}"], size), ([f"(not turned{i})"], (height, width))]
+
+
+def _clause(literals: list[str]) -> str:
+    return f"(assert (or {' '.join(literals)}))" if literals[1:] else f"(assert {literals[0]})"
+
+
+def _integer(value: int) -> str:
+    return str(value) if value >= 0 else f"(- {-value})"
