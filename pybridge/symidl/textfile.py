@@ -14,7 +14,7 @@ import io
 import os
 from collections.abc import Iterator
 
-from symidl.errors import SymidlError
+from symidl.errors import InputError
 
 MAX_BYTES = 256 * 2**20
 
@@ -38,18 +38,19 @@ _ZERO_PATTERNS = {
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
-    """Return a file's text. Raise OSError if it cannot be opened, SymidlError if it is too big."""
+    """Return a file's text. Raise OSError if it cannot be opened, InputError if it is unusable."""
     name = os.fspath(path)
     with open(path, "rb") as file:
         if os.fstat(file.fileno()).st_size > MAX_BYTES:
             raise _too_large(name)
-        data = _read_unpacked(file, name)
-    if len(data) > MAX_BYTES:
-        raise _too_large(name)
-    return "".join(stream_text(io.BytesIO(data)))
+        head = file.peek()
+        for magic, module in _COMPRESSORS.items():
+            if head.startswith(magic):
+                return "".join(stream_text(io.BytesIO(_unpack(file, module, name)), name))
+        return "".join(stream_text(file, name))
 
 
-def stream_text(stream: io.BufferedIOBase) -> Iterator[str]:
+def stream_text(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
     """Yield a stream's text piece by piece, never waiting for more than has been sent."""
     data = b""
     while len(data) < _HEAD_BYTES and (more := stream.read1(_CHUNK_BYTES)):
@@ -58,27 +59,27 @@ def stream_text(stream: io.BufferedIOBase) -> Iterator[str]:
     errors = "symidl-latin-1" if encoding == "utf-8" else "replace"
     characters = codecs.getincrementaldecoder(encoding)(errors)
     decoder = io.IncrementalNewlineDecoder(characters, translate=True)
+    size = 0
     while data:
+        size += len(data)
+        if size > MAX_BYTES:
+            raise _too_large(name)
         yield _without_marks(decoder.decode(data))
         data = stream.read1(_CHUNK_BYTES)
     yield _without_marks(decoder.decode(b"", final=True))
 
 
-def _read_unpacked(file: io.BufferedReader, name: str) -> bytes:
-    """Read at most one byte past the limit, so that an endless file is refused too."""
-    head = file.peek(_HEAD_BYTES)
-    module = next((m for magic, m in _COMPRESSORS.items() if head.startswith(magic)), None)
-    if module is None:
-        return file.read(MAX_BYTES + 1)
+def _unpack(file: io.BufferedReader, module: str, name: str) -> bytes:
+    """Unpack no more than is needed to see that a file is past the limit."""
     try:
         with importlib.import_module(module).open(file) as unpacked:
             return bytes(unpacked.read(MAX_BYTES + 1))
     except Exception as error:  # Each format has exceptions of its own, with no common base.
-        raise SymidlError(f"{name}: cannot unpack this {module} file: {error}") from error
+        raise InputError(f"{name}: cannot unpack this {module} file: {error}") from error
 
 
-def _too_large(name: str) -> SymidlError:
-    return SymidlError(f"{name}: the file is larger than the limit of {MAX_BYTES // 2**20} MiB")
+def _too_large(name: str) -> InputError:
+    return InputError(f"{name}: the input is larger than the limit of {MAX_BYTES // 2**20} MiB")
 
 
 def _encoding(head: bytes) -> str:

@@ -1,0 +1,95 @@
+"""`symidl solve`: answer an SMT-LIB script or a DIMACS CNF problem."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import io
+import sys
+import time
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+
+from symidl.cli.arguments import seconds
+from symidl.errors import InputError
+from symidl.solver import STRATEGIES, Solver
+from symidl.textfile import read_text, stream_text
+
+_STANDARD_INPUT = "standard input"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument(
+        "file", nargs="?", default="-", metavar="FILE", help="default: -, for standard input"
+    )
+    parser.add_argument("--strategy", choices=STRATEGIES, default="cdcl", help="default: cdcl")
+    parser.add_argument(
+        "--timeout",
+        type=seconds,
+        metavar="SECONDS",
+        help="answer unknown after this long in a check",
+    )
+    parser.add_argument(
+        "--stats", action="store_true", help="end with the statistics, as JSON on standard error"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    """Answer the input, and return 1 if any of it was in error."""
+    # Terms live to the end and have no cycles, so frequent collections only slow the reading.
+    gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    name = _STANDARD_INPUT if args.file == "-" else args.file
+    start, texts = _peek(_standard_input() if args.file == "-" else iter([read_text(args.file)]))
+    new_solver = partial(Solver, strategy=args.strategy, timeout=args.timeout)
+    if _is_dimacs(name, start):
+        from symidl.dimacs import Cnf
+
+        problem = Cnf("".join(texts), name)
+        solver, status = new_solver(), 0
+        for line in problem.solve(solver):
+            print(line)
+    else:
+        from symidl.smtlib.interpreter import Interpreter
+
+        interpreter = Interpreter(new_solver, args.timeout)
+        interpreter.run(texts)
+        solver, status = interpreter.solver, int(interpreter.has_failed)
+    if args.stats:
+        _print_statistics(solver)
+    return status
+
+
+def _standard_input() -> Iterator[str]:
+    stream = getattr(sys.stdin, "buffer", None)
+    if not isinstance(stream, io.BufferedIOBase):
+        raise InputError(f"{_STANDARD_INPUT} is closed: name a file to solve")
+    return stream_text(stream, _STANDARD_INPUT)
+
+
+def _peek(texts: Iterator[str]) -> tuple[str, Iterator[str]]:
+    """Return the first character that is not white space, and the whole text again."""
+    seen = []
+    for text in texts:
+        seen.append(text)
+        if text.strip():
+            return text.lstrip()[0], chain(seen, texts)
+    return "", iter(seen)
+
+
+def _is_dimacs(name: str, start: str) -> bool:
+    """A script starts with a command or a comment, and DIMACS with a comment or its header."""
+    if start in ("(", ";") or name.lower().endswith(".smt2"):
+        return False
+    return start.lower() in ("c", "p") or name.lower().endswith((".cnf", ".dimacs"))
+
+
+def _print_statistics(solver: Solver) -> None:
+    import json
+
+    sys.stdout.flush()
+    statistics = {**solver.statistics(), "cpu_ms": round(time.process_time() * 1000)}
+    print(json.dumps(statistics), file=sys.stderr)

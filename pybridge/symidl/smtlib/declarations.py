@@ -1,0 +1,117 @@
+"""The commands that declare and define constants, functions and sorts."""
+
+from __future__ import annotations
+
+from symidl.expr import BoolExpr, Expr, IntExpr
+from symidl.smtlib.builder import Function
+from symidl.smtlib.command import Command, shortened
+from symidl.smtlib.source import ScriptError, UnsupportedError
+from symidl.smtlib.symbols import Foreign, Meaning, SortMeaning
+from symidl.smtlib.terms import TermReader
+from symidl.variables import Bool, Int
+
+
+def declare_const(command: Command, terms: TermReader) -> None:
+    """(declare-const name sort)"""
+    _declare(terms.symbols.fresh_name(command), 0, command, terms)
+
+
+def declare_fun(command: Command, terms: TermReader) -> None:
+    """(declare-fun name (sort ...) sort)"""
+    name = terms.symbols.fresh_name(command)
+    sorts = [terms.symbols.read_sort(command) for _ in command.items()]
+    _declare(name, len(sorts), command, terms)
+
+
+def define_const(command: Command, terms: TermReader) -> None:
+    """(define-const name sort term)"""
+    _define(terms.symbols.fresh_name(command), {}, command, terms)
+
+
+def define_fun(command: Command, terms: TermReader) -> None:
+    """(define-fun name ((parameter sort) ...) sort term)"""
+    name = terms.symbols.fresh_name(command)
+    parameters: dict[str, SortMeaning] = {}
+    for _ in command.items():
+        command.expect("(")
+        place, parameter = command.place, command.symbol("a parameter")
+        if parameter in parameters:
+            raise ScriptError(place, f"there are two parameters named {shortened(parameter)}")
+        parameters[parameter] = terms.symbols.read_sort(command)
+        command.expect(")")
+    _define(name, parameters, command, terms)
+
+
+def declare_sort(command: Command, terms: TermReader) -> None:
+    """(declare-sort name [arity])"""
+    name = terms.symbols.fresh_sort_name(command)
+    arity = 0 if command.peek() == ")" else command.numeral()
+    command.expect(")")
+    terms.symbols.define_sort(name, arity, name)
+
+
+def define_sort(command: Command, terms: TermReader) -> None:
+    """(define-sort name (parameter ...) sort)"""
+    name = terms.symbols.fresh_sort_name(command)
+    parameters = [command.symbol("a parameter") for _ in command.items()]
+    meaning = terms.symbols.read_sort(command, parameters)
+    command.expect(")")
+    terms.symbols.define_sort(name, len(parameters), meaning)
+
+
+COMMANDS = {
+    "declare-const": declare_const,
+    "declare-fun": declare_fun,
+    "declare-sort": declare_sort,
+    "define-const": define_const,
+    "define-fun": define_fun,
+    "define-sort": define_sort,
+}
+
+
+def _declare(name: str, arity: int, command: Command, terms: TermReader) -> None:
+    sort = terms.symbols.read_sort(command)
+    command.expect(")")
+    if arity:
+        terms.symbols.define(name, Foreign("uninterpreted functions are not supported"))
+    elif sort is IntExpr or sort is BoolExpr:
+        terms.symbols.declare(name, Int(name) if sort is IntExpr else Bool(name))
+    else:
+        terms.symbols.define(name, Foreign(_foreign_sort(sort)))
+
+
+def _define(
+    name: str, parameters: dict[str, SortMeaning], command: Command, terms: TermReader
+) -> None:
+    result = terms.symbols.read_sort(command)
+    meaning: Meaning
+    try:
+        meaning = _definition(name, parameters, result, command, terms)
+    except UnsupportedError as error:
+        meaning = Foreign(f"in the definition of {shortened(name)}: {error}")
+    if name in terms.names:
+        raise ScriptError(command.start, f"{shortened(name)} names a term in its own definition")
+    terms.symbols.define(name, meaning)
+
+
+def _definition(
+    name: str,
+    parameters: dict[str, SortMeaning],
+    result: SortMeaning,
+    command: Command,
+    terms: TermReader,
+) -> Expr | Function:
+    sorts = []
+    for sort in (*parameters.values(), result):
+        if isinstance(sort, str | int):
+            raise UnsupportedError(command.start, _foreign_sort(sort))
+        sorts.append(sort)
+    function = terms.builder.defining = Function(name, sorts[:-1], sorts[-1])
+    placeholders: dict[str, Expr] = dict(zip(parameters, function.parameters, strict=True))
+    function.body = terms.read(command, sorts[-1], placeholders)
+    command.expect(")")
+    return function if parameters else function.body
+
+
+def _foreign_sort(sort: SortMeaning) -> str:
+    return f"the sort {shortened(str(sort))} is not supported, only Int and Bool"

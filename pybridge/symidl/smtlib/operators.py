@@ -1,0 +1,187 @@
+"""The built-in functions: the standard's Core and Ints theories, and Z3's cardinality ones.
+
+Arithmetic on numerals is done here, since that is how SMT-LIB spells constants such as
+`(- 3)`. Whether a term is in difference logic is for Prolog to judge.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from itertools import pairwise
+
+from symidl.expr import FALSE, BoolExpr, Expr, IntExpr, as_int
+
+MAX_PRODUCT_DIGITS = 1_000_000
+
+Sort = type[IntExpr] | type[BoolExpr]
+Arguments = tuple[Expr, ...]
+
+
+class NotEvaluableError(Exception):
+    """A well-sorted application that symidl cannot express."""
+
+
+class Operator:
+    """A function symbol with its rank.
+
+    `sorts` are those of its arguments, where None stands for either sort, the same at each
+    occurrence and in the result. A `variadic` operator repeats the last, or may omit it.
+    """
+
+    def __init__(
+        self, name: str, sorts: Sequence[Sort | None], result: Sort | None, variadic: bool = False
+    ) -> None:
+        self.name = name
+        self.sorts = sorts
+        self.result = result
+        self.variadic = variadic
+
+    def misuse(self, args: Sequence[Expr]) -> str | None:
+        """Say what is wrong with these arguments, if anything."""
+        least = len(self.sorts) - self.variadic
+        if len(args) < least or (len(args) > least and not self.variadic):
+            count = f"{'at least ' * self.variadic}{least} argument{'s' * (least != 1)}"
+            return f"{self.name} takes {count}, not {len(args)}"
+        either = None
+        for number, arg in enumerate(args):
+            sort = self.sorts[number if number < least else -1]
+            if sort is None:
+                sort = either = either or sort_of(arg)
+            if not isinstance(arg, sort):
+                sorts = f"{sort_name(sort)}, not {sort_name(sort_of(arg))}"
+                return f"argument {number + 1} of {self.name} must be {sorts}"
+        return None
+
+
+class Builtin(Operator):
+    """An operator whose applications `build` turns into expressions."""
+
+    def __init__(
+        self,
+        name: str,
+        sorts: Sequence[Sort | None],
+        result: Sort | None,
+        build: Callable[[Arguments], Expr],
+        variadic: bool = True,
+    ) -> None:
+        super().__init__(name, sorts, result, variadic)
+        self.build = build
+
+
+def sort_of(term: Expr) -> Sort:
+    """Return a term's sort."""
+    return IntExpr if isinstance(term, IntExpr) else BoolExpr
+
+
+def sort_name(sort: Sort) -> str:
+    """Return a sort as SMT-LIB spells it."""
+    return "Int" if sort is IntExpr else "Bool"
+
+
+def cardinality(name: str, count: int) -> Builtin:
+    """Return `(_ at-most count)` or `(_ at-least count)`."""
+    op = name.replace("-", "_")
+    return Builtin(name, [BoolExpr], BoolExpr, lambda args: BoolExpr(op, args, (count, "auto")))
+
+
+def _chain(op: str, args: Arguments) -> Expr:
+    if len(args) == 2:
+        return BoolExpr(op, args)
+    return BoolExpr("and", tuple(BoolExpr(op, pair) for pair in pairwise(args)))
+
+
+def _equal(args: Arguments) -> Expr:
+    return _chain("eq" if isinstance(args[0], IntExpr) else "iff", args)
+
+
+def _distinct(args: Arguments) -> Expr:
+    if isinstance(args[0], IntExpr):
+        return BoolExpr("ne", args) if len(args) == 2 else BoolExpr("distinct", args, ("auto",))
+    if len(args) == 1:
+        return ~FALSE
+    return BoolExpr("xor", args) if len(args) == 2 else FALSE
+
+
+def _implies(args: Arguments) -> Expr:
+    return reduce(lambda rest, premise: BoolExpr("implies", (premise, rest)), reversed(args))
+
+
+def _xor(args: Arguments) -> Expr:
+    return reduce(lambda left, right: BoolExpr("xor", (left, right)), args)
+
+
+def _ite(args: Arguments) -> Expr:
+    return sort_of(args[1])("ite", args)
+
+
+def _plus(args: Arguments) -> Expr:
+    if all(arg.op == "const" for arg in args):
+        return as_int(sum(arg.data for arg in args))
+    return args[0] if len(args) == 1 else IntExpr("sum", args)
+
+
+def _minus(args: Arguments) -> Expr:
+    left = args[0]
+    if len(args) == 1:
+        return as_int(-left.data) if left.op == "const" else IntExpr("neg", args)
+    right = args[1] if len(args) == 2 else _plus(args[1:])
+    if left.op == right.op == "const":
+        return as_int(left.data - right.data)
+    return IntExpr("sub", (left, right))
+
+
+def _product(left: Expr, right: Expr) -> Expr:
+    if not left.op == right.op == "const":
+        return IntExpr("times", (left, right))
+    # A few nested squarings would otherwise fill the memory.
+    if (left.data.bit_length() + right.data.bit_length()) * 0.30103 > MAX_PRODUCT_DIGITS:
+        raise NotEvaluableError(f"this product exceeds the limit of {MAX_PRODUCT_DIGITS:,} digits")
+    return as_int(left.data * right.data)
+
+
+def _divide(left: Expr, right: Expr) -> tuple[Expr, Expr]:
+    """Euclidean division, as the standard defines it: the remainder is never negative."""
+    if not left.op == right.op == "const":
+        raise NotEvaluableError("div and mod are supported between constants only")
+    if right.data == 0:
+        raise NotEvaluableError("division by zero is not supported")
+    remainder = left.data % abs(right.data)
+    return as_int((left.data - remainder) // right.data), as_int(remainder)
+
+
+def _div(args: Arguments) -> Expr:
+    return reduce(lambda left, right: _divide(left, right)[0], args)
+
+
+def _abs(args: Arguments) -> Expr:
+    return as_int(abs(args[0].data)) if args[0].op == "const" else abs(as_int(args[0]))
+
+
+_I, _B = IntExpr, BoolExpr
+BUILTINS = [
+    Builtin("not", [_B], _B, partial(BoolExpr, "not"), variadic=False),
+    Builtin("and", [_B], _B, partial(BoolExpr, "and")),
+    Builtin("or", [_B], _B, partial(BoolExpr, "or")),
+    Builtin("xor", [_B] * 2, _B, _xor),
+    Builtin("=>", [_B] * 3, _B, _implies),
+    Builtin("=", [None] * 3, _B, _equal),
+    Builtin("distinct", [None] * 2, _B, _distinct),
+    Builtin("ite", [_B, None, None], None, _ite, variadic=False),
+    Builtin("<=", [_I] * 3, _B, partial(_chain, "le")),
+    Builtin("<", [_I] * 3, _B, partial(_chain, "lt")),
+    Builtin(">=", [_I] * 3, _B, partial(_chain, "ge")),
+    Builtin(">", [_I] * 3, _B, partial(_chain, "gt")),
+    Builtin("+", [_I] * 2, _I, _plus),
+    Builtin("-", [_I] * 2, _I, _minus),
+    Builtin("*", [_I] * 2, _I, partial(reduce, _product)),
+]
+# Scripts often define these for themselves, so a declaration may hide them.
+REDEFINABLE = [
+    Builtin("abs", [_I], _I, _abs, variadic=False),
+    Builtin("div", [_I] * 3, _I, _div),
+    Builtin("mod", [_I] * 2, _I, lambda args: _divide(*args)[1], variadic=False),
+    Builtin("implies", [_B] * 3, _B, _implies),
+    Builtin("iff", [_B] * 3, _B, _equal),
+    Builtin("if", [_B, None, None], None, _ite, variadic=False),
+]

@@ -1,0 +1,161 @@
+"""The commands that only report: models, cores, objectives and information."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from symidl.export import sort_text, value_text
+from symidl.expr import BoolExpr, Expr
+from symidl.model import Model
+from symidl.smtlib.command import Command
+from symidl.smtlib.options import UNSUPPORTED
+from symidl.smtlib.script import Script
+from symidl.smtlib.search import Search, interval
+from symidl.smtlib.source import ScriptError
+from symidl.status import unknown, unsat
+
+_FACTS = {
+    ":authors": '"The symidl contributors"',
+    ":error-behavior": "continued-execution",
+    ":name": '"symidl"',
+}
+
+
+def get_model(command: Command, script: Script) -> str:
+    """(get-model)"""
+    command.expect(")")
+    model = _model(command, script)
+    definitions = [
+        f"  (define-fun {name} () {sort_text(variable)} {value_text(model[variable])})"
+        for name, variable in script.symbols.variables.items()
+    ]
+    return "\n".join(["(", *definitions, ")"])
+
+
+def get_value(command: Command, script: Script) -> str:
+    """(get-value (term ...))"""
+    statements = [script.statement(command, None) for _ in command.items()]
+    command.expect(")")
+    model = _model(command, script)
+    return _list(f"({_text(s.start, script)} {value_text(model[s.term])})" for s in statements)
+
+
+def eval_(command: Command, script: Script) -> str:
+    """(eval term), as in Z3"""
+    term = script.terms.read(command)
+    return value_text(_model(command, script)[term])
+
+
+def get_assignment(command: Command, script: Script) -> str:
+    """(get-assignment)"""
+    command.expect(")")
+    model = _model(command, script)
+    named = script.symbols.named.items()
+    return _list(f"({name} {value_text(model[t])})" for name, t in named if isinstance(t, BoolExpr))
+
+
+def get_assertions(command: Command, script: Script) -> str:
+    """(get-assertions)"""
+    command.expect(")")
+    scopes = script.stack.scopes
+    return _list(_text(a.start, script) for scope in scopes for a in scope.assertions)
+
+
+def get_unsat_core(command: Command, script: Script) -> str:
+    """(get-unsat-core). Where no assertion has a name, it lists assumptions, as Z3 does."""
+    if not any(scope.names for scope in script.stack.scopes):
+        return get_unsat_assumptions(command, script)
+    core = _core(command, script)
+    if not script.options.is_on(":produce-unsat-cores"):
+        cure = "put (set-option :produce-unsat-cores true) before the assertions"
+        raise ScriptError(command.start, f"unsat cores are off: {cure}")
+    return _list(script.stack.core_names(core))
+
+
+def get_unsat_assumptions(command: Command, script: Script) -> str:
+    """(get-unsat-assumptions)"""
+    core = _core(command, script)
+    places = {a.term: a.start for a in script.assumptions if a.term in core}
+    return _list(_text(place, script) for place in places.values())
+
+
+def get_objectives(command: Command, script: Script) -> str:
+    """(get-objectives), in Z3's layout"""
+    command.expect(")")
+    objectives = [objective for _, objective in script.objectives()]
+    values = _search(command, script).values if objectives else {}
+    lines = [f" ({_text(o.start, script)} {values.get(o) or interval()})" for o in objectives]
+    return "\n".join(["(objectives", *lines, ")"])
+
+
+def get_info(command: Command, script: Script) -> str:
+    """(get-info keyword)"""
+    flag = command.keyword()
+    command.expect(")")
+    if flag == ":all-statistics":
+        statistics = script.stack.solver.statistics().items()
+        return _list(f":{name.replace('_', '-')} {value}" for name, value in statistics)
+    if flag == ":assertion-stack-levels":
+        return f"({flag} {value_text(script.stack.depth)})"
+    if flag == ":version":
+        from importlib.metadata import version
+
+        return f'({flag} "{version("symidl")}")'
+    if flag == ":reason-unknown":
+        search = _search(command, script)
+        if search.status is not unknown:
+            raise ScriptError(command.start, f"the last answer was {search.status}, not unknown")
+        return f"({flag} {'memout' if search.reason == 'memory' else search.reason})"
+    return f"({flag} {_FACTS[flag]})" if flag in _FACTS else UNSUPPORTED
+
+
+def echo(command: Command, _: Script) -> str:
+    """(echo string). The standard keeps the quotes."""
+    if not command.peek().startswith('"'):
+        raise command.expected("a string")
+    text = command.take()
+    command.expect(")")
+    return text
+
+
+COMMANDS = {
+    "echo": echo,
+    "eval": eval_,
+    "get-assertions": get_assertions,
+    "get-assignment": get_assignment,
+    "get-info": get_info,
+    "get-model": get_model,
+    "get-objectives": get_objectives,
+    "get-unsat-assumptions": get_unsat_assumptions,
+    "get-unsat-core": get_unsat_core,
+    "get-value": get_value,
+}
+
+
+def _search(command: Command, script: Script) -> Search:
+    if script.search is None:
+        raise ScriptError(command.start, "there has been no check-sat since the last change")
+    return script.search
+
+
+def _model(command: Command, script: Script) -> Model:
+    search = _search(command, script)
+    if search.model is None:
+        raise ScriptError(command.start, f"there is no model: the last answer was {search.status}")
+    return search.model
+
+
+def _core(command: Command, script: Script) -> set[Expr]:
+    command.expect(")")
+    status = _search(command, script).status
+    if status is not unsat:
+        raise ScriptError(command.start, f"there is no core: the last answer was {status}")
+    return set(script.stack.solver.unsat_core(minimal=script.options.is_on(":smt.core.minimize")))
+
+
+def _text(place: int, script: Script) -> str:
+    return script.source.quote(place, whole=True)
+
+
+def _list(items: Iterable[str]) -> str:
+    return f"({' '.join(items)})"

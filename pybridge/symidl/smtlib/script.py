@@ -1,0 +1,163 @@
+"""The state of a script, and the commands that change it or search it.
+
+A command reads all of its arguments before it acts, so one that fails has no effect.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from symidl.errors import RefusedError
+from symidl.export import term_text
+from symidl.expr import TRUE, BoolExpr, Expr, IntExpr, as_bool
+from symidl.smtlib.assertions import AssertionStack, Refusal, Statement
+from symidl.smtlib.builder import Builder
+from symidl.smtlib.command import Command
+from symidl.smtlib.operators import Sort
+from symidl.smtlib.options import Options
+from symidl.smtlib.search import Search
+from symidl.smtlib.source import ScriptError, Source
+from symidl.smtlib.symbols import Symbols
+from symidl.smtlib.terms import TermReader
+from symidl.solver import Solver
+from symidl.status import sat
+
+
+class Script:
+    """Everything that `reset` forgets."""
+
+    def __init__(
+        self, source: Source, new_solver: Callable[[], Solver], timeout: float | None
+    ) -> None:
+        self.source = source
+        self.options = Options()
+        self.symbols = Symbols()
+        self.terms = TermReader(self.symbols, Builder())
+        self.stack = AssertionStack(new_solver())
+        self.search: Search | None = None  # the last check, until the assertions change
+        self.assumptions: list[Statement] = []  # of that check
+        self._new_solver = new_solver
+        self._timeout = timeout
+
+    def objectives(self) -> list[tuple[str, Statement]]:
+        """Return the objectives in force, most important first."""
+        return [objective for scope in self.stack.scopes for objective in scope.objectives]
+
+    def statement(self, command: Command, sort: Sort | None) -> Statement:
+        """Take a term."""
+        start = command.place
+        return Statement(self.terms.read(command, sort), start, command.place)
+
+    def take_refusals(self) -> list[ScriptError]:
+        """Return the errors for the assertions that the solver has refused since the last call."""
+        self.stack.flush()
+        refusals, self.stack.refusals = self.stack.refusals, []
+        return [self._located(refusal) for refusal in refusals]
+
+    def assert_(self, command: Command) -> None:
+        """(assert term)"""
+        assertion = self.statement(command, BoolExpr)
+        command.expect(")")
+        is_annotated = command.tokens[2:4] == ["(", "!"]
+        names = [name for name, term in self.terms.names.items() if term is assertion.term]
+        name = names[-1] if names and is_annotated else None
+        self.stack.add(assertion, name, track=self.options.is_on(":produce-unsat-cores"))
+        self.search = None
+
+    def objective(self, command: Command) -> None:
+        """(minimize term) and (maximize term)"""
+        objective = self.statement(command, IntExpr)
+        command.expect(")")
+        self.stack.scopes[-1].objectives.append((command.tokens[1], objective))
+        self.search = None
+
+    def push(self, command: Command) -> None:
+        """(push [numeral])"""
+        self.stack.push(_levels(command), self.symbols.mark())
+        self.search = None
+
+    def pop(self, command: Command) -> None:
+        """(pop [numeral])"""
+        place, levels = command.place, _levels(command)
+        if levels > self.stack.depth:
+            raise ScriptError(place, "cannot pop more levels than have been pushed")
+        if levels:
+            mark = self.stack.pop(levels)
+            if not self.options.is_on(":global-declarations"):
+                self.symbols.undo(mark)
+        self.search = None
+
+    def reset_assertions(self, command: Command) -> None:
+        """(reset-assertions)"""
+        command.expect(")")
+        self.stack.flush()
+        refusals = self.stack.refusals
+        self.stack = AssertionStack(self._new_solver())
+        self.stack.refusals = refusals
+        if not self.options.is_on(":global-declarations"):
+            self.symbols.retire()
+        self.search = None
+
+    def check_sat(self, command: Command) -> str:
+        """(check-sat), which as in Z3 may list assumptions"""
+        assumptions = []
+        while not command.accept(")"):
+            assumptions.append(self.statement(command, BoolExpr))
+        return self._check(command, assumptions)
+
+    def check_sat_assuming(self, command: Command) -> str:
+        """(check-sat-assuming (term ...))"""
+        assumptions = [self.statement(command, BoolExpr) for _ in command.items()]
+        command.expect(")")
+        return self._check(command, assumptions)
+
+    def _check(self, command: Command, assumptions: list[Statement]) -> str:
+        self.search, self.assumptions = None, assumptions
+        self.stack.settle()
+        assumed = [*self.stack.labels(), *(as_bool(a.term) for a in assumptions)]
+        search = Search(self.stack.solver, assumed, self.options.timeout(self._timeout))
+        objectives = [] if self.stack.is_incomplete else self.objectives()
+        try:
+            if objectives:
+                self._optimise(search, objectives)
+            else:
+                search.check()
+        except RefusedError as error:
+            check = Statement(TRUE, command.start, command.start)
+            suspects = [check, *assumptions, *(objective for _, objective in objectives)]
+            self.stack.refusals.append((self._culprit(error.term, suspects), error))
+            search.give_up()
+        if self.stack.is_incomplete:
+            search.give_up()
+        self.search = search
+        return str(search.status)
+
+    def _optimise(self, search: Search, objectives: list[tuple[str, Statement]]) -> None:
+        for sense, objective in objectives:
+            search.optimise(sense, objective, hold=self.options[":opt.priority"] == "lex")
+            if search.status is not sat:
+                break
+
+    def _place_in(self, statement: Statement, term: Expr | None) -> int | None:
+        if term is None:
+            return None
+        return self.terms.builder.place_of(term, statement.start, statement.end)
+
+    def _culprit(self, term: Expr | None, suspects: list[Statement]) -> Statement:
+        """Return the statement whose text has a term, or else the last."""
+        return next((s for s in suspects if self._place_in(s, term) is not None), suspects[-1])
+
+    def _located(self, refusal: Refusal) -> ScriptError:
+        """Point at the offending term, or at its statement if it came from a definition."""
+        statement, error = refusal
+        place = self._place_in(statement, error.term)
+        if place is None and error.term is not None:
+            return ScriptError(statement.start, f"{term_text(error.term, 120)}: {error.reason}")
+        place = statement.start if place is None else place
+        return ScriptError(place, f"{self.source.quote(place)}: {error.reason}")
+
+
+def _levels(command: Command) -> int:
+    levels = 1 if command.peek() == ")" else command.numeral()
+    command.expect(")")
+    return levels

@@ -1,0 +1,218 @@
+"""The term grammar (section 3.6 of the standard), read in one pass with an explicit stack.
+
+Each open parenthesis is a frame that collects the values inside it, and its closing parenthesis
+turns them into one value. So time is linear in the tokens, and depth is limited by memory alone.
+"""
+
+from __future__ import annotations
+
+import re
+
+from symidl.expr import Expr
+from symidl.smtlib.builder import Builder
+from symidl.smtlib.command import Command, canonical, is_numeral, numeral_value, shortened
+from symidl.smtlib.operators import Operator, Sort, cardinality, sort_name, sort_of
+from symidl.smtlib.source import ScriptError, UnsupportedError
+from symidl.smtlib.symbols import Foreign, Meaning, Symbols
+
+_FOREIGN_LITERAL = re.compile(r'-?\d+\.\d+|#[xb]\w+|".*', re.DOTALL)
+_FOREIGN_FORMS = {
+    "forall": "quantifiers are not supported",
+    "exists": "quantifiers are not supported",
+    "lambda": "lambda terms are not supported",
+    "match": "datatypes are not supported",
+    "_": "only integers and Booleans are supported",
+}
+
+
+class _Let:
+    """A `let` being read. Its bindings take effect together, once all are read."""
+
+    def __init__(self) -> None:
+        self.bindings: dict[str, Expr] = {}
+        self.name: str | None = None  # the variable whose value is being read; None in the body
+        self.hidden: dict[str, Expr] = {}
+
+
+class TermReader:
+    """Reads the terms of one command after another."""
+
+    def __init__(self, symbols: Symbols, builder: Builder) -> None:
+        self.symbols = symbols
+        self.builder = builder
+        self.names: dict[str, Expr] = {}  # the :named terms of the current command
+        self._locals: dict[str, Expr] = {}
+        self._numerals: dict[str, Expr] = {}
+
+    def start_command(self) -> None:
+        """Forget what a command that failed has left behind."""
+        self.names = {}
+        self.builder.defining = None
+        self.builder.expansion = 0
+
+    def read(
+        self, command: Command, sort: Sort | None = None, parameters: dict[str, Expr] | None = None
+    ) -> Expr:
+        """Take a term, which must have `sort` if that is given."""
+        place = command.place
+        self._locals = parameters or {}
+        term = self._read(command)
+        if sort is not None and not isinstance(term, sort):
+            sorts = f"{sort_name(sort)}, found one of sort {sort_name(sort_of(term))}"
+            raise ScriptError(place, f"expected a term of sort {sorts}")
+        return term
+
+    def _read(self, command: Command) -> Expr:
+        """The loop that every token of every term passes through, so the usual cases are inline.
+
+        A frame's head is an operator, a let, or None for an annotation.
+        """
+        tokens, start, position = command.tokens, command.start, command.position
+        local, meanings, numerals = self._locals, self.symbols.meanings, self._numerals
+        frames: list[tuple[Operator | _Let | None, int, list[Expr]]] = []
+        while True:
+            token = tokens[position]
+            value: Meaning | None
+            if token == "(":
+                head = meanings.get(tokens[position + 1])
+                if isinstance(head, Operator):
+                    frames.append((head, start + position, []))
+                    position += 2
+                    continue
+                command.position = position
+                opened = self._open(command)
+                if not isinstance(opened, Expr):
+                    frames.append((opened, start + position, []))
+                    position = command.position
+                    continue
+                value, position = opened, command.position
+            elif token == ")" and frames and isinstance(frames[-1][0], Operator):
+                operator, place, args = frames.pop()
+                assert isinstance(operator, Operator)
+                value = self.builder.apply(operator, tuple(args), place)
+                position += 1
+            else:
+                value = local[token] if token in local else meanings.get(token, numerals.get(token))
+                if not isinstance(value, Expr):
+                    command.position = position
+                    value = self._atom(command)
+                position += 1
+            # Hand the value to its frame. A let or an annotation may end with it, and pass it on.
+            while frames and not isinstance(frames[-1][0], Operator):
+                command.position = position
+                has_ended = self._continue(frames[-1][0], value, command)
+                position = command.position
+                if not has_ended:
+                    break
+                frames.pop()
+            else:
+                if not frames:
+                    command.position = position
+                    return value
+                frames[-1][2].append(value)
+
+    def _open(self, command: Command) -> Operator | _Let | Expr | None:
+        """Take an opening parenthesis and the head after it, or all of `(as x Int)`."""
+        place = command.place
+        command.expect("(")
+        if command.accept("let"):
+            let = _Let()
+            command.expect("(")
+            self._next_binding(let, command)
+            return let
+        if command.accept("!"):
+            return None
+        if command.accept("as"):
+            return self._qualified(command)
+        if command.peek() in _FOREIGN_FORMS:
+            raise UnsupportedError(place, _FOREIGN_FORMS[command.peek()])
+        if command.accept("("):
+            return self._indexed(command, place)
+        name = command.symbol("a function")
+        meaning = self._meaning(name, place)
+        if not isinstance(meaning, Operator):
+            raise ScriptError(place, f"{shortened(name)} is not a function")
+        return meaning
+
+    def _continue(self, frame: _Let | None, value: Expr, command: Command) -> bool:
+        """Go on with a let or an annotation after a term in it. Tell whether it has ended."""
+        if frame is None:
+            self._attributes(value, command)
+            return True
+        command.expect(")")
+        if frame.name is None:
+            for name in frame.bindings:
+                del self._locals[name]
+            self._locals.update(frame.hidden)
+            return True
+        frame.bindings[frame.name] = value
+        self._next_binding(frame, command)
+        return False
+
+    def _next_binding(self, let: _Let, command: Command) -> None:
+        if command.accept(")"):
+            let.name = None
+            let.hidden = {name: self._locals[name] for name in let.bindings if name in self._locals}
+            self._locals.update(let.bindings)
+            return
+        command.expect("(")
+        place, let.name = command.place, command.symbol("a variable")
+        if let.name in let.bindings:
+            raise ScriptError(place, f"this let binds {shortened(let.name)} twice")
+
+    def _attributes(self, term: Expr, command: Command) -> None:
+        while not command.accept(")"):
+            if command.keyword() != ":named":
+                command.skip_value()
+                continue
+            place, name = command.place, self.symbols.fresh_name(command)
+            if name in self.names:
+                raise ScriptError(place, f"{shortened(name)} is already declared")
+            if term.op == "open":
+                raise ScriptError(place, "a named term cannot depend on a function's parameters")
+            self.names[name] = term
+
+    def _qualified(self, command: Command) -> Expr:
+        place, term = command.place, self._atom(command)
+        if self.symbols.read_sort(command) is not sort_of(term):
+            raise ScriptError(place, f"this term's sort is {sort_name(sort_of(term))}")
+        command.expect(")")
+        return term
+
+    def _indexed(self, command: Command, place: int) -> Operator:
+        if command.peek() not in ("_", "as"):
+            raise ScriptError(place + 1, "expected a function, found '('")
+        if command.take() != "_" or command.peek() not in ("at-most", "at-least"):
+            raise UnsupportedError(place, "this function is not supported")
+        operator = cardinality(command.take(), command.numeral())
+        command.expect(")")
+        return operator
+
+    def _atom(self, command: Command) -> Expr:
+        """Take a numeral or a constant."""
+        place, token = command.place, command.peek()
+        if is_numeral(token):
+            self._numerals[token] = self.builder.constant(command.numeral())
+            return self._numerals[token]
+        name = canonical(token)
+        is_declared = name in self._locals or name in self.symbols.meanings
+        if _FOREIGN_LITERAL.fullmatch(token) and not is_declared:
+            raise UnsupportedError(place, "only integers and Booleans are supported")
+        if name is None:
+            raise command.expected("a term")
+        command.take()
+        if token[0] == "-" and is_numeral(token[1:]) and not is_declared:
+            return self.builder.constant(-numeral_value(token[1:]))  # as most solvers read it
+        meaning = self._meaning(name, place)
+        if isinstance(meaning, Operator):
+            raise ScriptError(place, f"{shortened(name)} is a function, and needs arguments")
+        return meaning
+
+    def _meaning(self, name: str, place: int) -> Expr | Operator:
+        meaning = self._locals.get(name, self.names.get(name))
+        found = self.symbols.find(name) if meaning is None else meaning
+        if found is None:
+            raise ScriptError(place, f"{shortened(name)} is not declared")
+        if isinstance(found, Foreign):
+            raise UnsupportedError(place, found.reason)
+        return found
