@@ -46,6 +46,10 @@ class Problem:
     def __init__(self) -> None:
         self.statements: list[Statement] = []
 
+    def version(self) -> object:
+        """Something that is identical exactly while the statements are the same."""
+        return self.statements[-1] if self.statements else None
+
     def scope_starts(self, most: int | None = None) -> list[int]:
         """The positions of the open scopes' push statements, innermost first."""
         starts: list[int] = []

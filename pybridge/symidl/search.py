@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import namedtuple
-from itertools import count
+from contextlib import suppress
 
 from symidl.errors import IncompleteError, InputError, InternalError
 from symidl.expr import BoolExpr, Expr, IntExpr, postorder
@@ -24,8 +24,6 @@ if TYPE_CHECKING:
 
 else:
     Objective = namedtuple("Objective", ["value", "bound"])
-
-_cursor_keys = count(1)
 
 
 class Core(list[BoolExpr]):
@@ -49,7 +47,9 @@ class Search:
         self.status = unknown
         self.reason: str | None = "interrupted"
         self.model: Model | None = None
-        self.core = Core()
+        self._core = Core()
+        self._core_is_rough = False  # the paper's engine blames every assumption
+        self._version = link.problem.version()
         self.objective = Objective(None, None)
 
     def check(self, assumptions: Sequence[BoolExpr], deadline: Deadline) -> Status:
@@ -106,42 +106,47 @@ class Search:
 
         return self._run(work, deadline)
 
-    def minimal_core(self, deadline: Deadline) -> Core:
-        """A subset of the core from which nothing can be left out."""
+    def core(self, minimal: bool, deadline: Deadline) -> Core:
+        """The assumptions that an unsat answer needed."""
+        if minimal and self._core:
+            return self._minimal_core(deadline)
+        if self._core_is_rough:
+            with suppress(IncompleteError, InputError):
+                return self._minimal_core(deadline)
+        return Core(self._core)
 
+    def _minimal_core(self, deadline: Deadline) -> Core:
         def work(session: Session) -> Core:
-            # The session may be new, or have searched since, so the core is proved again first.
+            self._require_unchanged("since its last search")
+            # The session may be new, so the core is proved again first.
             options = {"timeout": deadline.remaining()}
-            status, reason = session.request("check", self.core, data=[options])
-            if status == sat:
-                raise InputError("the core no longer holds, since its scope was popped")
+            status, reason = session.request("check", self._core, data=[options])
             if status == unsat:
-                core = session.core(self.core, {"minimal": True, "timeout": deadline.remaining()})
+                core = session.core(self._core, {"minimal": True, "timeout": deadline.remaining()})
                 if deadline.remaining() != 0:
                     return Core(core)
             raise _gave_up("the core was minimal", reason or "timeout")
 
-        return self._link.run(work, deadline) if self.core else Core()
+        return self._link.run(work, deadline)
 
     def solutions(
         self, terms: Sequence[Expr], seconds: float | None
     ) -> Generator[Model, None, None]:
         """A model for each assignment to the variables `terms`. Only the search's time counts."""
         problem = self._link.problem
-        statements = list(problem.statements)
-        checker = Checker(problem, problem.labels(), terms)
-        key = next(_cursor_keys)
+        labels = problem.labels()
+        checker = Checker(problem, labels, terms)
+        cursor = 0
         opened: Session | None = None
         seen: set[tuple[int, ...]] = set()  # a replaced session starts again from the first
 
         def work(session: Session) -> None:
-            nonlocal opened
-            if problem.statements != statements:
-                raise InputError("the solver was changed while its solutions were being listed")
+            nonlocal opened, cursor
+            self._require_unchanged("while its solutions were being listed")
             if opened is not session:
-                session.request("enumerate", terms, problem.labels(), data=[key])
-                opened = session
-            answer = session.request("next", data=[key, {"timeout": deadline.remaining()}])
+                opened, cursor = session, session.request("enumerate", terms)
+            options = {"timeout": deadline.remaining()}
+            answer = session.request("next", labels, data=[cursor, options])
             if answer[0] == sat:
                 self._read_model(session, checker)
             self._conclude(session, [], *answer)
@@ -161,7 +166,7 @@ class Search:
                     yield self.model
         finally:
             if opened is not None:  # not closed here: the collector may run this during a call
-                opened.abandoned.append(key)
+                opened.abandoned.append(cursor)
 
     def _run(self, work: Callable[[Session], None], deadline: Deadline) -> Status:
         try:
@@ -170,6 +175,10 @@ class Search:
             self.status, self.reason = unknown, error.reason
         return self.status
 
+    def _require_unchanged(self, when: str) -> None:
+        if self._link.problem.version() is not self._version:
+            raise InputError(f"the solver was changed {when}")
+
     def _read_model(self, session: Session, checker: Checker) -> None:
         self.model = checker.model(session.request("values", checker.variables))
 
@@ -177,7 +186,8 @@ class Search:
         self, session: Session, assumed: Sequence[BoolExpr], status: str, reason: str | None
     ) -> None:
         if status == unsat and assumed:
-            self.core = Core(session.core(assumed, {}))
+            self._core_is_rough = rough = not session.is_cdcl
+            self._core = Core(dict.fromkeys(assumed) if rough else session.core(assumed, {}))
         self.status, self.reason = Status(status), reason
 
 

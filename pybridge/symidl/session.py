@@ -51,8 +51,9 @@ class Session:
         self._integer_names: dict[str, IntVar] = {}
         self._has_namesakes = False
         self._applied = 0  # how many of the problem's statements Prolog has
-        self.abandoned: list[int] = []  # keys of enumerations that are still to be closed
-        self.engine = Engine("solver" if options["strategy"] == "cdcl" else "paper", memory_limit)
+        self.abandoned: list[int] = []  # cursors of enumerations that are still to be closed
+        self.is_cdcl = options["strategy"] == "cdcl"
+        self.engine = Engine("solver" if self.is_cdcl else "paper", memory_limit)
         self.engine.call(("new", options))
         self.is_sound = True  # false while a request is under way, and for ever if it breaks off
 
@@ -121,7 +122,8 @@ class Session:
         self._applied += 1
 
     def _refused(self, culprit: object, kind: str, reason: str) -> RefusedError:
-        term = next((node for node, number in self._ids.items() if number == culprit), None)
+        newest_first = reversed(self._ids.items())
+        term = next((node for node, number in newest_first if number == culprit), None)
         return RefusedError(reason, kind, term)
 
     def _check_names(self, fresh: list[Expr], terms: list[Expr]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from symidl.errors import InputError
 from symidl.expr import BoolExpr, as_bool, as_formulas, as_integer, as_summand, describe, flatten
 from symidl.problem import Statement
-from symidl.search import Core, Objective, Search
+from symidl.search import Objective, Search
 from symidl.session import Deadline, Link
 from symidl.status import Status, unknown, unsat
 from symidl.variables import Bool, BoolVar, IntVar, as_variable, variables_of
@@ -97,7 +97,7 @@ class Solver:
     ) -> None:
         """Guide cdcl's decisions, which changes no answer.
 
-        It decides the formulas in `order` first. `priority` gives formulas a first activity from
+        It first tries to make the formulas in `order` true. `priority` gives formulas a first activity from
         0 to 1, and `phase` the value to try first.
         """
         hints = [Statement("order", formulas)] if (formulas := as_formulas(order)) else []
@@ -193,9 +193,7 @@ class Solver:
         """
         if self._last is None or self._last.status != unsat:
             raise InputError(f"there is no unsat core: {self._last_answer()}")
-        if minimal:
-            return self._last.minimal_core(Deadline(self._seconds(timeout)))
-        return Core(self._last.core)
+        return self._last.core(minimal, Deadline(self._seconds(timeout)))
 
     def reason_unknown(self) -> str:
         """Why the last search gave up: "timeout", "memory", "interrupted", ... or else ""."""
