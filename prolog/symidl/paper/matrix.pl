@@ -1,154 +1,196 @@
 :- module(symidl_paper_matrix,
           [ build_store/3,              % +Encoding, +Board, -Store
-            process_constraint/4,       % +Inequality, +Literal, +Store0, -Store
+            process_constraint/3,       % +Edge, +Store0, -Store
             store_nodes/2,              % +Store, -Nodes
-            store_distance/4,           % +Store, ?X, ?Y, -Distance
+            store_distance/4,           % +Store, +X, ?Y, -Distance
             store_watches/4             % +Store, +X, +Y, -Watches
           ]).
-:- use_module(library(apply), [foldl/4]).
-:- use_module(library(assoc), [assoc_to_keys/2, empty_assoc/1, gen_assoc/3]).
-:- use_module(library(lists), [reverse/2]).
-:- use_module(avl).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(assoc), [gen_assoc/3, get_assoc/3, get_assoc/5, list_to_assoc/2, put_assoc/4]).
+:- use_module(library(lists), [last/2, member/2, reverse/2]).
 :- use_module(blackboard, [poll/1, theory_failure/2]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The Floyd-Warshall matrix and the watch matrix (Figures 4 and 6)
 
 X-Y =< C is an edge from X to Y of weight C. Both matrices are AVL trees of
-rows, and each row is an AVL tree of cells.
+rows, and each row is an AVL tree of cells. They are those of library(assoc),
+t(Key, Value, Balance, Left, Right), and all have the same keys and so the same
+shape. An update therefore walks them side by side instead of searching them.
 
-    store(Matrix, Nodes, Watch, Board)
-        Nodes gives the order of rows and columns: z, then falling numbers.
-    Distance-Path
+    store(Matrix, Watch, Nodes, Size, Board)
+        Nodes are z and the variables of the atoms, all less than Size.
+    Distance-Path or `infinite`
         A cell of Matrix: the shortest path from its row to its column, and so
-        the tightest bound on their difference. No cell means no path.
+        the tightest bound on their difference.
     [] or via(Before, Literal, After)
         A path. Joining two paths copies neither.
     EntL-DisL
         A cell of Watch: two lists of C-Prop. Once the distance is at most C,
         Prop is true if it is in EntL and false if it is in DisL.
+    `none` or some(Left, Here, Right)
+        A selection of keys: a tree of that shape, cut off where nothing is selected.
 */
+
+%   key(+Size, +Node, -Key) is det.
+%
+%   Rows and columns run z first, then by falling number. This is its own inverse.
+
+key(Size, Node, Key) :-
+    Key is -Node mod Size.
 
 %!  build_store(+Encoding, +Board, -Store) is det.
 %
-%   Store has no edges yet, and watches every atom of Encoding.
+%   Store has no edges yet, and watches every atom of Encoding. The rows share
+%   their empty cells, so it is not quadratic in size.
 
-build_store(Encoding, Board, store(Matrix, Nodes, Watch, Board)) :-
-    empty_assoc(Empty),
-    add_var(0, Empty-Empty, Zero),
+build_store(Encoding, Board, store(Matrix, Watch, Nodes, Size, Board)) :-
+    findall(Node, ( member((X-Y =< _)-_, Encoding), member(Node, [X, Y]) ), Used),
+    sort([0|Used], Nodes),
+    last(Nodes, Highest),
+    Size is Highest + 1,
+    maplist(key(Size), Nodes, Keys),
+    uniform(Keys, infinite, Matrix0),
+    foldl(add_var(Board), Keys, Matrix0, Matrix),
+    uniform(Keys, []-[], Watch0),
     reverse(Encoding, LastFirst),
-    foldl(add_atom(Board), LastFirst, Zero, Matrix-Watch),
-    assoc_to_keys(Matrix, [0|Rising]),
-    reverse(Rising, Falling),
-    Nodes = [0|Falling].
+    foldl(add_atom(Size, Board), LastFirst, Watch0, Watch).
 
-add_atom(Board, (X-Y =< C)-(Prop-_), Matrices0, Matrix-Watch) :-
+uniform(Keys, Cell, Matrix) :-
+    constant(Keys, Cell, Row),
+    constant(Keys, Row, Matrix).
+
+constant(Keys, Value, Tree) :-
+    maplist(pair(Value), Keys, Pairs),
+    list_to_assoc(Pairs, Tree).
+
+pair(Value, Key, Key-Value).
+
+add_var(Board, I, Matrix0, Matrix) :-
     poll(Board),
-    add_var(X, Matrices0, Matrices1),
-    add_var(Y, Matrices1, Matrix-Watch0),
+    replace_cell(I, I, Matrix0, _, 0-[], Matrix).
+
+add_atom(Size, Board, (X-Y =< C)-(Prop-_), Watch0, Watch) :-
+    poll(Board),
+    key(Size, X, I),
+    key(Size, Y, J),
     NegC is -(C + 1),
-    replace_watches(X, Y, Watch0, EntL-DisL, [C-Prop|EntL]-DisL, Watch1),
-    replace_watches(Y, X, Watch1, EntL2-DisL2, EntL2-[NegC-Prop|DisL2], Watch).
+    replace_cell(I, J, Watch0, EntL-DisL, [C-Prop|EntL]-DisL, Watch1),
+    replace_cell(J, I, Watch1, EntL2-DisL2, EntL2-[NegC-Prop|DisL2], Watch).
 
-add_var(X, Matrix0-Watch0, Matrix-Watch) :-
-    (   avl_fetch(X, Matrix0, _)
-    ->  Matrix-Watch = Matrix0-Watch0
-    ;   empty_assoc(Empty),
-        avl_store(X, Empty, 0-[], Row),
-        avl_store(X, Matrix0, Row, Matrix),
-        avl_store(X, Watch0, Empty, Watch)
-    ).
+replace_cell(I, J, Matrix0, Old, New, Matrix) :-
+    get_assoc(I, Matrix0, Row0),
+    get_assoc(J, Row0, Old, Row, New),
+    put_assoc(I, Matrix0, Row, Matrix).
 
-replace_watches(X, Y, Watch0, Old, New, Watch) :-
-    avl_fetch(X, Watch0, Row0),
-    row_watches(Y, Row0, Old),
-    avl_store(Y, Row0, New, Row),
-    avl_store(X, Watch0, Row, Watch).
+cell(I, J, Matrix, Cell) :-
+    get_assoc(I, Matrix, Row),
+    get_assoc(J, Row, Cell).
 
-row_watches(Y, Row, Watches) :-
-    (   avl_fetch(Y, Row, Cell)
-    ->  Watches = Cell
-    ;   Watches = []-[]
-    ).
-
-%!  process_constraint(+Inequality, +Literal, +Store0, -Store) is semidet.
+%!  process_constraint(+Edge, +Store0, -Store) is semidet.
 %
-%   Adds the edge of Inequality, which holds because of Literal, and binds the
-%   variables of the atoms that are then decided. Fails if a clause fails, or
-%   through theory_failure/2 if the edge closes a negative cycle.
+%   Adds edge(X, Y, C, Literal) and binds the variables of the atoms that are
+%   then decided: those of its own cell first, then row by row. Fails if a clause
+%   fails, or through theory_failure/2 if the edge closes a negative cycle.
 
-process_constraint(X-Y =< C, Literal, Store0, Store) :-
-    Store0 = store(Matrix0, Nodes, Watch, Board),
-    avl_fetch(X, Matrix0, RowX),
-    (   avl_fetch(Y, RowX, Known-_),
+process_constraint(edge(X, Y, C, Literal), Store0, Store) :-
+    Store0 = store(Matrix0, Watch, Nodes, Size, Board),
+    key(Size, X, A),
+    key(Size, Y, B),
+    get_assoc(A, Matrix0, RowA),
+    (   get_assoc(B, RowA, Known-_),
         Known =< C
     ->  Store = Store0
-    ;   avl_fetch(Y, Matrix0, RowY),
-        sources(Nodes, Matrix0, X, Y, C, Sources),
-        targets(Nodes, RowX, RowY, C, Targets),
-        floyd_warshall([X-(C-[])], [Y-(0-[])], Literal, Store0, Matrix0, Matrix1),
-        floyd_warshall(Sources, Targets, Literal, Store0, Matrix1, Matrix),
-        Store = store(Matrix, Nodes, Watch, Board)
+    ;   cell(A, B, Watch, EntL-DisL),
+        entailed(EntL, C),
+        disentailed(DisL, C),
+        get_assoc(B, Matrix0, RowB),
+        sources(Matrix0, A, B, C, Sources),
+        targets(RowA, RowB, C, Targets),
+        floyd_warshall(Sources, Matrix0, Watch, update(Literal, Targets, Board), Matrix),
+        Store = store(Matrix, Watch, Nodes, Size, Board)
     ).
 
-%   The new edge can shorten the path from I to J only if it shortens both that
-%   from I to Y and that from X to J. Sources are those I, each with its path
-%   to X and its distance to Y. Targets are those J, each with its cell from Y.
+%   The edge from A to B can shorten the path from I to J only if it shortens both
+%   that from I to B and that from A to J. Sources selects those I, each with its
+%   new distance to B and its path to A. Targets selects those J, each with its
+%   cell in the row of B.
 
-sources([], _, _, _, _, []).
-sources([I|Nodes], Matrix, X, Y, C, Sources) :-
-    avl_fetch(I, Matrix, Row),
-    (   avl_fetch(X, Row, ToX-Path),
-        ToY is ToX + C,
-        shorter(ToY, Y, Row)
-    ->  Sources = [I-(ToY-Path)|Rest]
-    ;   Sources = Rest
+sources(t, _, _, _, none).
+sources(t(_, Row, _, Before, After), A, B, C, Sources) :-
+    (   get_assoc(A, Row, ToA-Path),
+        ToB is ToA + C,
+        \+ ( get_assoc(B, Row, Known-_), Known =< ToB )
+    ->  Here = ToB-Path
+    ;   Here = none
     ),
-    sources(Nodes, Matrix, X, Y, C, Rest).
+    sources(Before, A, B, C, Left),
+    sources(After, A, B, C, Right),
+    selection(Left, Here, Right, Sources).
 
-targets([], _, _, _, []).
-targets([J|Nodes], RowX, RowY, C, Targets) :-
-    (   avl_fetch(J, RowY, FromY-Path),
-        FromX is C + FromY,
-        shorter(FromX, J, RowX)
-    ->  Targets = [J-(FromY-Path)|Rest]
-    ;   Targets = Rest
+targets(t, _, _, none).
+targets(t(_, CellA, _, BeforeA, AfterA), t(_, CellB, _, BeforeB, AfterB), C, Targets) :-
+    (   CellB = FromB-_,
+        \+ ( CellA = Known-_, Known =< C + FromB )
+    ->  Here = CellB
+    ;   Here = none
     ),
-    targets(Nodes, RowX, RowY, C, Rest).
+    targets(BeforeA, BeforeB, C, Left),
+    targets(AfterA, AfterB, C, Right),
+    selection(Left, Here, Right, Targets).
 
-shorter(Distance, Column, Row) :-
-    (   avl_fetch(Column, Row, Known-_)
-    ->  Distance < Known
-    ;   true
+selection(Left, Here, Right, Selection) :-
+    (   Here == none, Left == none, Right == none
+    ->  Selection = none
+    ;   Selection = some(Left, Here, Right)
     ).
 
-%   floyd_warshall(+Sources, +Targets, +Literal, +Store, +Matrix0, -Matrix)
+%   floyd_warshall(+Sources, +Matrix0, +Watch, +Update, -Matrix) is semidet.
 %
-%   Tries the path from each source through the edge of Literal to each target.
+%   Tries the path from each source, through the new edge, to each target.
 
-floyd_warshall([], _, _, _, Matrix, Matrix).
-floyd_warshall([I-(ToY-Before)|Sources], Targets, Literal, Store, Matrix0, Matrix) :-
-    Store = store(_, _, Watch, Board),
-    poll(Board),
-    avl_fetch(I, Matrix0, Row0),
-    avl_fetch(I, Watch, Watches),
-    update_row(Targets, source(I, ToY, Before, Literal, Watches, Board), Row0, Row),
-    avl_store(I, Matrix0, Row, Matrix1),
-    floyd_warshall(Sources, Targets, Literal, Store, Matrix1, Matrix).
-
-update_row([], _, Row, Row).
-update_row([J-(FromY-After)|Targets], Source, Row0, Row) :-
-    Source = source(I, ToY, Before, Literal, Watches, Board),
-    Distance is ToY + FromY,
-    (   avl_fetch(J, Row0, Known-_),
-        Known =< Distance
-    ->  Row1 = Row0
-    ;   I == J
-    ->  path_literals(via(Before, Literal, After), Core, []),
-        theory_failure(Board, Core)
-    ;   matrix_update(J, Distance-via(Before, Literal, After), Row0, Row1, Watches)
+floyd_warshall(none, Matrix, _, _, Matrix).
+floyd_warshall(some(Left, Source, Right), t(I, Row0, Balance, Before0, After0),
+               t(_, Watches, _, WatchBefore, WatchAfter), Update,
+               t(I, Row, Balance, Before, After)) :-
+    floyd_warshall(Left, Before0, WatchBefore, Update, Before),
+    (   Source = ToB-Path
+    ->  Update = update(Literal, Targets, Board),
+        poll(Board),
+        matrix_update(Targets, Row0, Watches, source(I, ToB, Path, Literal, Board), Row)
+    ;   Row = Row0
     ),
-    update_row(Targets, Source, Row1, Row).
+    floyd_warshall(Right, After0, WatchAfter, Update, After).
+
+matrix_update(some(Left, Target, Right), t(J, Cell0, Balance, Before0, After0),
+              t(_, Watches, _, WatchBefore, WatchAfter), Source, Row) :-
+    (   Left == none
+    ->  Before = Before0
+    ;   matrix_update(Left, Before0, WatchBefore, Source, Before)
+    ),
+    (   Target == none
+    ->  Cell = Cell0
+    ;   update_cell(Target, Source, J, Watches, Cell0, Cell)
+    ),
+    (   Right == none
+    ->  After = After0
+    ;   matrix_update(Right, After0, WatchAfter, Source, After)
+    ),
+    Row = t(J, Cell, Balance, Before, After).
+
+update_cell(FromB-PathFromB, source(I, ToB, PathToA, Literal, Board), J, Watches, Cell0, Cell) :-
+    Distance is ToB + FromB,
+    (   Cell0 = Known-_,
+        Known =< Distance
+    ->  Cell = Cell0
+    ;   I == J
+    ->  path_literals(via(PathToA, Literal, PathFromB), Core, []),
+        theory_failure(Board, Core)
+    ;   Cell = Distance-via(PathToA, Literal, PathFromB),
+        Watches = EntL-DisL,
+        entailed(EntL, Distance),
+        disentailed(DisL, Distance)
+    ).
 
 path_literals([]) -->
     [].
@@ -156,15 +198,6 @@ path_literals(via(Before, Literal, After)) -->
     path_literals(Before),
     [Literal],
     path_literals(After).
-
-matrix_update(J, Cell, Row0, Row, Watches) :-
-    (   avl_fetch(J, Watches, EntL-DisL)
-    ->  Cell = Distance-_,
-        entailed(EntL, Distance),
-        disentailed(DisL, Distance)
-    ;   true
-    ),
-    avl_store(J, Row0, Cell, Row).
 
 %   Unlike Figure 6, these leave a bound variable alone. If it has the other
 %   value, its edge closes a negative cycle, and failing here would lose the core.
@@ -189,23 +222,30 @@ disentailed([C-Prop|Rest], Distance) :-
 
 %!  store_nodes(+Store, -Nodes) is det.
 %
-%   Nodes are z and the integer variables that occur in an atom.
+%   Nodes are z and the integer variables that occur in an atom, by rising number.
 
-store_nodes(store(_, Nodes, _, _), Nodes).
+store_nodes(store(_, _, Nodes, _, _), Nodes).
 
-%!  store_distance(+Store, ?X, ?Y, -Distance) is nondet.
+%!  store_distance(+Store, +X, ?Y, -Distance) is nondet.
 %
-%   X-Y =< Distance is the tightest bound that the edges so far imply. There is
-%   no solution for an unbounded difference.
+%   X-Y =< Distance is the tightest bound that the edges so far imply, for nodes
+%   X and Y. There is no solution for a difference that has no bound.
 
-store_distance(store(Matrix, _, _, _), X, Y, Distance) :-
-    gen_assoc(X, Matrix, Row),
-    gen_assoc(Y, Row, Distance-_).
+store_distance(store(Matrix, _, _, Size, _), X, Y, Distance) :-
+    key(Size, X, I),
+    (   var(Y)
+    ->  get_assoc(I, Matrix, Row),
+        gen_assoc(J, Row, Distance-_),
+        key(Size, J, Y)
+    ;   key(Size, Y, J),
+        cell(I, J, Matrix, Distance-_)
+    ).
 
 %!  store_watches(+Store, +X, +Y, -Watches) is det.
 %
 %   Watches is the cell EntL-DisL of the watch matrix for the nodes X and Y.
 
-store_watches(store(_, _, Watch, _), X, Y, Watches) :-
-    avl_fetch(X, Watch, Row),
-    row_watches(Y, Row, Watches).
+store_watches(store(_, Watch, _, Size, _), X, Y, Watches) :-
+    key(Size, X, I),
+    key(Size, Y, J),
+    cell(I, J, Watch, Watches).

@@ -5,6 +5,7 @@
             problem_model/2             % +Problem, -Model
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../array', [array/3]).
 :- use_module('../record').
 :- use_module(blackboard, [poll/1, reserve_history/2]).
@@ -104,9 +105,11 @@ integer_values(Problem, Ints) :-
     problem_store(Problem, Store),
     Size is Integers + 1,
     array(Size, same(0), Least),
-    forall(store_distance(Store, _, Y, Distance), lower(Least, Y, Distance)),
-    array(Integers, same(0), Ints),
     store_nodes(Store, [0|Nodes]),
+    problem(board, Problem, Board),
+    forall(( member(X, [0|Nodes]), poll(Board), store_distance(Store, X, Y, Distance) ),
+           lower(Least, Y, Distance)),
+    array(Integers, same(0), Ints),
     maplist(set_value(Least, Ints), Nodes).
 
 lower(Least, Node, Distance) :-

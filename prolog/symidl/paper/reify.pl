@@ -6,7 +6,7 @@
 :- use_module('../literal', [literal/3]).
 :- use_module('../theories/edge', [opposite/2]).
 :- use_module(blackboard, [poll/1]).
-:- use_module(matrix, [build_store/3, process_constraint/4]).
+:- use_module(matrix, [build_store/3, process_constraint/3]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> From the SAT solver to the theory solver (Figure 5)
@@ -70,7 +70,7 @@ drain(Queue, Store0, Theory) :-
     (   var(Queue)
     ->  setarg(2, Theory, Store0),
         process_queue(Queue, Store0, Theory)
-    ;   Queue = [edge(X, Y, C, Literal)|Edges],
-        process_constraint(X-Y =< C, Literal, Store0, Store),
+    ;   Queue = [Edge|Edges],
+        process_constraint(Edge, Store0, Store),
         drain(Edges, Store, Theory)
     ).
