@@ -1,0 +1,400 @@
+:- module(symidl_clauses,
+          [ encode_entries//2,          % +Entries, +Encoder
+            require//3,                 % +Encoder, +Ref, +Unless
+            sufficient//3,              % +Encoder, +Ref, -Literal
+            sufficient_all//3,          % +Refs, +Encoder, -Literals
+            equivalent//3,              % +Encoder, +Ref, -Literal
+            engine_literals//3,         % +Refs, +Encoder, -Literals
+            engine_variable//3,         % +Encoder, +Ref, -Index
+            facts//1,                   % +Literals
+            bound_literal//4            % +Encoder, +Variable, +Bound, -Literal
+          ]).
+:- use_module('../literal', [negation/2, negations/2, literal_variable/2]).
+:- use_module(bounds).
+:- use_module(comparison, [difference/6]).
+:- use_module(encoder).
+:- use_module(graph).
+:- use_module(group).
+:- use_module(linear, [item_form/2]).
+:- use_module(cardinality).
+:- use_module(distinct).
+:- use_module(equality).
+:- use_module(plugins).
+:- use_module(sums).
+:- set_prolog_flag(optimise, true).
+
+/** <module> From gates to clauses
+
+Tseitin's transformation, with Plaisted and Greenbaum's refinement: a gate's
+literal is tied to it only in the directions in which it is used. A gate that
+has a single use gets no literal where it can be written out in place, so
+nested conjunctions and disjunctions are flattened. Each gate is expanded a
+bounded number of times, and the output is linear in the graph.
+
+A gate's slot in the encoder holds its literal, if that needs no clauses, or
+else defined(Literal, Positive, Negative): the groups in which each direction
+was defined. An integer term's holds its variable, or tied(Variable, Group).
+*/
+
+%!  encode_entries(+Entries, +Encoder)// is det.
+%
+%   The items for the entries of the encoder's current group.
+
+encode_entries([], _) --> [].
+encode_entries([Entry|Entries], Encoder) -->
+    (   { integer(Entry) }
+    ->  conjunct(Encoder, Entry)
+    ;   { Entry = clause(Refs) }
+    ->  sufficient_all(Refs, Encoder, Literals),
+        emit_folded(Encoder, Literals)
+    ;   { Entry = hint(Hint) },
+        hint(Hint, Encoder)
+    ),
+    encode_entries(Entries, Encoder).
+
+%   Encodings fold what the bounds decide, so a bound itself must not be folded.
+
+conjunct(Encoder, Ref) -->
+    { encoder(graph, Encoder, Graph) },
+    (   { bound_conjunct(Graph, Ref, Variable, Lo, Hi) }
+    ->  range_literals(Encoder, Variable, Lo, Hi, Literals),
+        units(Literals, Encoder)
+    ;   require(Encoder, Ref, [])
+    ).
+
+units([], _) --> [].
+units([Literal|Literals], Encoder) -->
+    emit(Encoder, [Literal]),
+    units(Literals, Encoder).
+
+hint(priority(Ref, Weight), Encoder) -->
+    engine_literals([Ref], Encoder, [Literal]),
+    { literal_variable(Literal, Variable) },
+    [priority(Variable, Weight)].
+hint(phase(Ref), Encoder) -->
+    engine_literals([Ref], Encoder, [Literal]),
+    [phase(Literal)].
+hint(order(Refs), Encoder) -->
+    engine_literals(Refs, Encoder, Literals),
+    [order(Literals)].
+
+%!  require(+Encoder, +Ref, +Unless)// is det.
+%
+%   Clauses that make Ref hold, unless one of the literals Unless does.
+
+require(Encoder, Ref, Unless) -->
+    (   { truth(Value, Ref) }
+    ->  emit_folded(Encoder, [Value|Unless])
+    ;   { encoder(graph, Encoder, Graph),
+          definition(Graph, Ref, Definition)
+        },
+        (   { is_atomic(Definition, Encoder) }
+        ->  sufficient(Encoder, Ref, Literal),
+            emit_folded(Encoder, [Literal|Unless])
+        ;   expand(Definition, Ref, Encoder, Unless)
+        )
+    ).
+
+is_atomic(bool(_), _).
+is_atomic(le(_, _, _), _).
+is_atomic(eq(X, 0, _), Encoder) :-
+    has_value_literals(Encoder, X).
+
+expand(and(Refs), Ref, Encoder, Unless) -->
+    (   { positive(Ref) }
+    ->  require_each(Refs, Encoder, Unless)
+    ;   disjuncts(Refs, Encoder, Literals, Unless),
+        emit_folded(Encoder, Literals)
+    ).
+expand(iff(A, B), Ref, Encoder, Unless) -->
+    equivalent(Encoder, A, Left),
+    equivalent(Encoder, B, Literal),
+    { signed_like(Ref, Literal, Right),
+      negations([Left, Right], [NotLeft, NotRight])
+    },
+    emit_folded(Encoder, [NotLeft, Right|Unless]),
+    emit_folded(Encoder, [Left, NotRight|Unless]).
+expand(ite(If, A, B), Ref, Encoder, Unless) -->
+    equivalent(Encoder, If, Holds),
+    { negation(Holds, Fails),
+      signed_like(Ref, A, Then),
+      signed_like(Ref, B, Else)
+    },
+    require_input(Encoder, Then, [Fails|Unless]),
+    require_input(Encoder, Else, [Holds|Unless]).
+expand(eq(X, Y, C), Ref, Encoder, Unless) -->
+    (   { positive(Ref) }
+    ->  encode_equal(Encoder, X, Y, C, Unless)
+    ;   encode_unequal(Encoder, X, Y, C, Unless)
+    ).
+expand(linear(Terms, K), Ref, Encoder, Unless) -->
+    encode_linear(Encoder, Ref, Terms, K, Unless).
+expand(at_most(Refs, K, Encoding), Ref, Encoder, Unless) -->
+    (   { positive(Ref) }
+    ->  encode_at_most(Encoder, Refs, K, Encoding, Unless)
+    ;   encode_more_than(Encoder, Refs, K, Encoding, Unless)
+    ).
+expand(distinct(Items, Mode), Ref, Encoder, Unless) -->
+    (   { positive(Ref) }
+    ->  encode_distinct(Encoder, Items, Mode, Unless)
+    ;   encode_clash(Encoder, Items, Unless)
+    ).
+expand(cumulative(Tasks, Capacity), _, Encoder, []) -->
+    encode_cumulative(Encoder, Tasks, Capacity).
+expand(theory(Module, Refs, Data), _, Encoder, []) -->
+    engine_literals(Refs, Encoder, Literals),
+    [theory(Module, spec(Literals, Data))].
+
+require_each([], _, _) --> [].
+require_each([Ref|Refs], Encoder, Unless) -->
+    require_input(Encoder, Ref, Unless),
+    require_each(Refs, Encoder, Unless).
+
+%   Unless is copied into every clause below, so it is kept short.
+
+require_input(Encoder, Ref, Unless) -->
+    (   { Unless \= [_, _, _|_],
+          used_once(Encoder, Ref, _)
+        }
+    ->  require(Encoder, Ref, Unless)
+    ;   sufficient(Encoder, Ref, Literal),
+        emit_folded(Encoder, [Literal|Unless])
+    ).
+
+used_once(Encoder, Ref, Definition) :-
+    encoder(graph, Encoder, Graph),
+    gate_of(Graph, Ref, Gate),
+    gate(uses, Gate, 1),
+    gate(definition, Gate, Definition).
+
+%   Literals-Tail says that one of Refs is false.
+
+disjuncts([], _, Tail, Tail) --> [].
+disjuncts([Ref|Refs], Encoder, Literals, Tail) -->
+    (   { positive(Ref),
+          used_once(Encoder, Ref, Definition),
+          as_conjunction(Definition, Encoder, Inputs)
+        }
+    ->  disjuncts(Inputs, Encoder, Literals, Rest)
+    ;   { negation(Ref, Negated),
+          Literals = [Literal|Rest]
+        },
+        sufficient(Encoder, Negated, Literal)
+    ),
+    disjuncts(Refs, Encoder, Rest, Tail).
+
+as_conjunction(and(Refs), _, Refs).
+as_conjunction(eq(X, Y, C), Encoder, Refs) :-
+    equality_atoms(Encoder, X, Y, C, Refs).
+
+%!  sufficient(+Encoder, +Ref, -Literal)// is det.
+%
+%   Literal implies Ref. It is `true` or `false` if Ref is constant.
+
+sufficient(Encoder, Ref, Literal) -->
+    (   { Ref < 2 }
+    ->  { truth(Literal, Ref) -> true }
+    ;   { gate_slot(Encoder, Ref, Slot) },
+        (   { var(Slot) }
+        ->  { unsigned(Ref, Gate) },
+            allocate(Encoder, Gate, Slot)
+        ;   []
+        ),
+        (   { integer(Slot) }
+        ->  { signed_like(Ref, Slot, Literal) }
+        ;   { arg(1, Slot, Positive),
+              signed_like(Ref, Positive, Literal)
+            },
+            define(Encoder, Ref, Slot)
+        )
+    ).
+
+%!  sufficient_all(+Refs, +Encoder, -Literals)// is det.
+
+sufficient_all([], _, []) --> [].
+sufficient_all([Ref|Refs], Encoder, [Literal|Literals]) -->
+    sufficient(Encoder, Ref, Literal),
+    sufficient_all(Refs, Encoder, Literals).
+
+%!  equivalent(+Encoder, +Ref, -Literal)// is det.
+%
+%   Literal holds exactly when Ref does.
+
+equivalent(Encoder, Ref, Literal) -->
+    { negation(Ref, Negated) },
+    sufficient(Encoder, Ref, Literal),
+    sufficient(Encoder, Negated, _).
+
+%!  engine_literals(+Refs, +Encoder, -Literals)// is det.
+%
+%   As equivalent//3 for each, but a constant gets a real literal too.
+
+engine_literals([], _, []) --> [].
+engine_literals([Ref|Refs], Encoder, [Literal|Literals]) -->
+    (   { Ref < 2 }
+    ->  { fresh_literal(Encoder, True),
+          signed_like(Ref, True, Literal)
+        },
+        [clause([True])]
+    ;   equivalent(Encoder, Ref, Literal)
+    ),
+    engine_literals(Refs, Encoder, Literals).
+
+allocate(Encoder, Ref, Slot) -->
+    { encoder(graph, Encoder, Graph),
+      definition(Graph, Ref, Definition)
+    },
+    (   { Definition = le(X, Y, C) }
+    ->  integer_variable(Encoder, Y, Right),
+        integer_variable(Encoder, X, Left),
+        (   { nonvar(Slot) }                % it is a declared bound
+        ->  []
+        ;   new_atom(Encoder, Ref, Left, Right, C, Slot)
+        )
+    ;   { gate_literal(Encoder, Ref, Literal),
+          (   Definition = bool(_)
+          ->  Slot = Literal
+          ;   Slot = defined(Literal, none, none)
+          )
+        }
+    ).
+
+new_atom(Encoder, Ref, Left, Right, C, Slot) -->
+    { gate_literal(Encoder, Ref, Literal),
+      literal_variable(Literal, Variable),
+      (   integer(Left),
+          integer(Right)
+      ->  Slot = Literal,
+          X-Y = Left-Right
+      ;   Slot = defined(Literal, none, none),
+          untied(Left, X),
+          untied(Right, Y)
+      ),
+      encoder(largest, Encoder, Largest),
+      (   abs(C) > Largest
+      ->  Larger is abs(C),
+          set_encoder(largest, Encoder, Larger)
+      ;   true
+      )
+    },
+    [atom(Variable, X, Y, C)].
+
+untied(Slot, Variable) :-
+    (   Slot = tied(Variable, _)
+    ->  true
+    ;   Variable = Slot
+    ).
+
+define(Encoder, Ref, Slot) -->
+    { Direction is 2 + (Ref /\ 1),
+      arg(Direction, Slot, Earlier)
+    },
+    (   { alive(Earlier) }
+    ->  []
+    ;   { encoder(group, Encoder, Group),
+          setarg(Direction, Slot, Group),
+          encoder(graph, Encoder, Graph),
+          definition(Graph, Ref, Definition),
+          arg(1, Slot, Positive),
+          negation(Ref, Negated),
+          signed_like(Negated, Positive, Unless)
+        },
+        (   { Definition = le(X, Y, _) }
+        ->  tie(Encoder, X),
+            tie(Encoder, Y)
+        ;   expand(Definition, Ref, Encoder, [Unless]),
+            (   { is_atomic(Definition, Encoder) }
+            ->  define(Encoder, Negated, Slot)
+            ;   []
+            )
+        )
+    ).
+
+%!  engine_variable(+Encoder, +Ref, -Index)// is det.
+%
+%   Index is the number of an integer variable, or the literal of a Boolean.
+
+engine_variable(Encoder, Ref, Index) -->
+    (   { encoder(graph, Encoder, Graph),
+          definition(Graph, Ref, bool(_))
+        }
+    ->  sufficient(Encoder, Ref, Index)
+    ;   integer_variable(Encoder, Ref, Index)
+    ).
+
+%   Declared bounds hold in every scope, so they have no guard.
+
+integer_variable(_, 0, 0) --> !.
+integer_variable(Encoder, Term, Slot) -->
+    { gate_slot(Encoder, Term, Slot) },
+    (   { nonvar(Slot) }
+    ->  []
+    ;   { encoder(integers, Encoder, Last),
+          Variable is Last + 1,
+          set_encoder(integers, Encoder, Variable),
+          encoder(graph, Encoder, Graph)
+        },
+        (   { definition(Graph, Term, int(_, Lo, Hi)) }
+        ->  { Slot = Variable },
+            range_literals(Encoder, Term, Lo, Hi, Literals),
+            facts(Literals)
+        ;   { Slot = tied(Variable, none) }
+        )
+    ).
+
+%!  facts(+Literals)// is det.
+%
+%   Unit clauses with no guard.
+
+facts([]) --> [].
+facts([Literal|Literals]) -->
+    [clause([Literal])],
+    facts(Literals).
+
+range_literals(Encoder, Variable, Lo, Hi, Literals) -->
+    { encoder(graph, Encoder, Graph),
+      range_atoms(Graph, Variable, Lo, Hi, Refs)
+    },
+    sufficient_all(Refs, Encoder, Literals).
+
+%   An if-then-else term in an atom is a variable equal to the chosen branch.
+
+tie(Encoder, Term) -->
+    (   { Term > 0,
+          gate_slot(Encoder, Term, Slot),
+          Slot = tied(_, Earlier),
+          \+ alive(Earlier)
+        }
+    ->  { encoder(group, Encoder, Group),
+          setarg(2, Slot, Group),
+          encoder(graph, Encoder, Graph),
+          definition(Graph, Term, choice(If, Then, Else, _)),
+          item_form(A-OffsetA, Then),
+          item_form(B-OffsetB, Else)
+        },
+        equivalent(Encoder, If, Holds),
+        { negation(Holds, Fails) },
+        encode_equal(Encoder, Term, A, OffsetA, [Fails]),
+        encode_equal(Encoder, Term, B, OffsetB, [Holds])
+    ;   []
+    ).
+
+%!  bound_literal(+Encoder, +Variable, +Bound, -Literal)// is det.
+%
+%   Literal holds exactly when Variable =< Bound. It is `true` or `false` if
+%   the variable's bounds decide that.
+
+bound_literal(Encoder, Variable, Bound, Literal) -->
+    { encoder_bounds(Encoder, Graph, Bounds),
+      (   variable_range(Graph, Bounds, Variable, Lo, Hi)
+      ->  true
+      ;   Lo-Hi = none-none
+      )
+    },
+    (   { integer(Lo), Bound < Lo }
+    ->  { Literal = false }
+    ;   { integer(Hi), Bound >= Hi }
+    ->  { Literal = true }
+    ;   { difference(Graph, le, Variable, 0, Bound, Ref) },
+        sufficient(Encoder, Ref, Literal)
+    ).

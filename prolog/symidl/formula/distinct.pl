@@ -1,0 +1,200 @@
+:- module(symidl_distinct,
+          [ distinct/4,                 % +Graph, +Forms, +Mode, -Ref
+            admit_distinct/5,           % +Graph, +Bounds, +Items, +Mode, +Node
+            encode_distinct//4,         % +Encoder, +Items, +Mode, +Unless
+            encode_clash//3             % +Encoder, +Items, +Unless
+          ]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(lists), [append/3, max_list/2, min_list/2, numlist/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module('../literal', [negation/2]).
+:- use_module(bounds).
+:- use_module(comparison).
+:- use_module(connectives).
+:- use_module(encoder).
+:- use_module(graph).
+:- use_module(limits).
+:- use_module(linear).
+:- use_module(cardinality).
+:- use_module(clauses).
+:- use_module(equality).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Distinct
+
+In mode `naive`, terms are distinct if each two of them differ. Mode `auto`
+says instead that each value is taken at most once, if the domains are small,
+and adds the clauses of Soh, Tamura, Banbara, Le Berre and Roussel's Scarab
+(Pragmatics of SAT 2013):
+
+  - Pigeonhole: N terms do not fit in the N-1 least or greatest values.
+  - Permutation: if there are just N values, each is taken.
+*/
+
+%!  distinct(+Graph, +Forms, +Mode, -Ref) is det.
+%
+%   Ref says that the linear Forms are distinct.
+
+distinct(Graph, Forms, Mode, Ref) :-
+    sort(Forms, Sorted),
+    length(Forms, Count),
+    (   \+ length(Sorted, Count)
+    ->  truth(false, Ref)
+    ;   Count > 2,
+        maplist(atom_item(Graph), Sorted, Items)
+    ->  checked_gate(Graph, distinct(Items, Mode), Ref)
+    ;   graph(origin, Graph, Node),
+        admit_pairs(Count, 8, Node),
+        each_pair(Sorted, forms_differ(Graph), Refs, []),
+        conjunction(Graph, Refs, Ref)
+    ).
+
+atom_item(Graph, Form, Term-Offset) :-
+    item_form(Term-Offset, Form),
+    (   Term =:= 0
+    ->  true
+    ;   term_shape(Graph, Term, shape(_, _, point))
+    ).
+
+forms_differ(Graph, A, B) -->
+    { subtract_forms(A, B, Form),
+      comparison(Graph, eq, Form, Equal),
+      negation(Equal, Ref)
+    },
+    [Ref].
+
+:- meta_predicate each_pair(+, 4, ?, ?).
+
+each_pair([], _) --> [].
+each_pair([First|Rest], Action) -->
+    foldl(call(Action, First), Rest),
+    each_pair(Rest, Action).
+
+%!  admit_distinct(+Graph, +Bounds, +Items, +Mode, +Node) is det.
+%
+%   Refuses Node if the encoding is too large.
+
+admit_distinct(Graph, Bounds, Items, Mode, Node) :-
+    length(Items, Count),
+    (   small_ranges(Graph, Bounds, Items, Ranges)
+    ->  foldl(widest, Ranges, 1, Width),
+        (   Mode == auto
+        ->  EachPair is 16*Width // Count
+        ;   EachPair = Width
+        )
+    ;   EachPair = 4
+    ),
+    admit_pairs(Count, EachPair, Node).
+
+widest(Lo-Hi, Width0, Width) :-
+    Width is max(Width0, Hi - Lo + 1).
+
+admit_pairs(Count, EachPair, Node) :-
+    Clauses is EachPair*Count*(Count - 1) // 2,
+    within_size_limit(Node, Clauses, "use fewer terms, or put them in order with <").
+
+small_ranges(Graph, Bounds, Items, Ranges) :-
+    maplist(item_range(small_range(Graph, Bounds)), Items, Ranges),
+    foldl(widest, Ranges, 1, Width),
+    length(Items, Count),
+    Width =< 4*Count.
+
+:- meta_predicate item_range(3, +, -).
+
+item_range(Range, Variable-Offset, Lo-Hi) :-
+    call(Range, Variable, Least, Most),
+    Lo is Least + Offset,
+    Hi is Most + Offset.
+
+%!  encode_distinct(+Encoder, +Items, +Mode, +Unless)// is det.
+
+encode_distinct(Encoder, Items, naive, Unless) --> !,
+    each_pair(Items, items_differ(Encoder, Unless)).
+encode_distinct(Encoder, Items, auto, Unless) -->
+    { encoder_bounds(Encoder, Graph, Bounds) },
+    (   { small_ranges(Graph, Bounds, Items, Ranges) }
+    ->  each_value_once(Encoder, Items, Ranges, Unless)
+    ;   encode_distinct(Encoder, Items, naive, Unless)
+    ),
+    (   { maplist(item_range(bounded_range(Graph, Bounds)), Items, Ranges) }
+    ->  pigeonhole(Encoder, Items, Ranges, Unless)
+    ;   []
+    ).
+
+items_differ(Encoder, Unless, A, B) -->
+    { items_equal(Encoder, A, B, [Equal], []),
+      negation(Equal, Ref)
+    },
+    require(Encoder, Ref, Unless).
+
+items_equal(Encoder, X-A, Y-B) -->
+    { encoder(graph, Encoder, Graph),
+      poll(Encoder),
+      C is B - A,
+      difference(Graph, eq, X, Y, C, Ref)
+    },
+    [Ref].
+
+each_value_once(Encoder, Items, Ranges, Unless) -->
+    { foldl(item_values(Encoder), Items, Ranges, Pairs, []),
+      keysort(Pairs, Sorted),
+      group_pairs_by_key(Sorted, ByValue),
+      pairs_values(ByValue, Takers),
+      length(Items, Count),
+      length(Takers, Values)
+    },
+    (   { Values < Count }
+    ->  emit_folded(Encoder, Unless)
+    ;   foldl(at_most_one(Encoder, Unless), Takers),
+        (   { Values =:= Count }
+        ->  foldl(any_of(Encoder, Unless), Takers)
+        ;   []
+        )
+    ).
+
+item_values(Encoder, Item, Lo-Hi) -->
+    { numlist(Lo, Hi, Values) },
+    foldl(item_value(Encoder, Item), Values).
+
+item_value(Encoder, Item, Value) -->
+    { items_equal(Encoder, Item, 0-Value, [Ref], []) },
+    [Value-Ref].
+
+at_most_one(Encoder, Unless, Refs) -->
+    encode_at_most(Encoder, Refs, 1, auto, Unless).
+
+any_of(Encoder, Unless, Refs) -->
+    sufficient_all(Refs, Encoder, Literals),
+    { append(Literals, Unless, Clause) },
+    emit_folded(Encoder, Clause).
+
+pigeonhole(Encoder, Items, Ranges, Unless) -->
+    { pairs_keys_values(Ranges, Los, His),
+      min_list(Los, Lo),
+      max_list(His, Hi),
+      length(Items, Count),
+      Low is Lo + Count - 2,
+      High is Hi - Count + 1
+    },
+    item_bounds(Items, Encoder, Low, AllLow),
+    item_bounds(Items, Encoder, High, NotHigh),
+    { maplist(opposite, AllLow, NotLow),
+      append(NotLow, Unless, SomeAbove),
+      append(NotHigh, Unless, SomeBelow)
+    },
+    emit_folded(Encoder, SomeAbove),
+    emit_folded(Encoder, SomeBelow).
+
+item_bounds([], _, _, []) --> [].
+item_bounds([Variable-Offset|Items], Encoder, Bound, [Literal|Literals]) -->
+    { Own is Bound - Offset },
+    bound_literal(Encoder, Variable, Own, Literal),
+    item_bounds(Items, Encoder, Bound, Literals).
+
+%!  encode_clash(+Encoder, +Items, +Unless)// is det.
+%
+%   Two of Items are equal.
+
+encode_clash(Encoder, Items, Unless) -->
+    { each_pair(Items, items_equal(Encoder), Refs, []) },
+    any_of(Encoder, Unless, Refs).

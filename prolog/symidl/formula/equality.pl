@@ -1,0 +1,115 @@
+:- module(symidl_equality,
+          [ encode_equal//5,            % +Encoder, +X, +Y, +C, +Unless
+            encode_unequal//5,          % +Encoder, +X, +Y, +C, +Unless
+            equality_atoms/5,           % +Encoder, +X, +Y, +C, -Refs
+            has_value_literals/2,       % +Encoder, +Variable
+            small_range/5               % +Graph, +Bounds, +Variable, -Lo, -Hi
+          ]).
+:- use_module('../literal', [negation/2, negations/2]).
+:- use_module(bounds).
+:- use_module(comparison, [difference/6]).
+:- use_module(encoder).
+:- use_module(graph).
+:- use_module(limits).
+:- use_module(clauses).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Equalities and disequalities
+
+X - Y = C is two difference atoms. Its negation makes the search choose which
+side is larger, which says little about small domains. There the literals of
+`X = V`, the value literals, do better: a disequality is one short clause for
+each value, and needs no row in the difference matrix.
+*/
+
+%!  encode_equal(+Encoder, +X, +Y, +C, +Unless)// is det.
+
+encode_equal(Encoder, X, Y, C, Unless) -->
+    sides(Encoder, X, Y, C, AtMost, Below),
+    { opposite(Below, AtLeast) },
+    emit_folded(Encoder, [AtMost|Unless]),
+    emit_folded(Encoder, [AtLeast|Unless]).
+
+%!  encode_unequal(+Encoder, +X, +Y, +C, +Unless)// is det.
+
+encode_unequal(Encoder, X, Y, C, Unless) -->
+    (   { shared_values(Encoder, X, Y, C, Lo, Hi) }
+    ->  no_shared_value(Lo, Hi, Encoder, X, Y, C, Unless)
+    ;   sides(Encoder, X, Y, C, AtMost, Below),
+        { opposite(AtMost, Above) },
+        emit_folded(Encoder, [Below, Above|Unless])
+    ).
+
+sides(Encoder, X, Y, C, AtMost, Below) -->
+    (   { Y =:= 0 }
+    ->  { Less is C - 1 },
+        bound_literal(Encoder, X, C, AtMost),
+        bound_literal(Encoder, X, Less, Below)
+    ;   { side_atoms(Encoder, X, Y, C, Refs) },
+        sufficient_all(Refs, Encoder, [AtMost, Below])
+    ).
+
+side_atoms(Encoder, X, Y, C, [AtMost, Below]) :-
+    encoder(graph, Encoder, Graph),
+    Less is C - 1,
+    difference(Graph, le, X, Y, C, AtMost),
+    difference(Graph, le, X, Y, Less, Below).
+
+%!  equality_atoms(+Encoder, +X, +Y, +C, -Refs) is semidet.
+%
+%   X - Y = C is the conjunction of Refs. Fails if value literals serve better.
+
+equality_atoms(Encoder, X, Y, C, [AtMost, AtLeast]) :-
+    (   Y =:= 0
+    ->  \+ has_value_literals(Encoder, X)
+    ;   \+ shared_values(Encoder, X, Y, C, _, _)
+    ),
+    side_atoms(Encoder, X, Y, C, [AtMost, Below]),
+    negation(Below, AtLeast).
+
+%!  has_value_literals(+Encoder, +Variable) is semidet.
+
+has_value_literals(Encoder, Variable) :-
+    encoder_bounds(Encoder, Graph, Bounds),
+    small_range(Graph, Bounds, Variable, _, _).
+
+%!  small_range(+Graph, +Bounds, +Variable, -Lo, -Hi) is semidet.
+
+small_range(Graph, Bounds, Variable, Lo, Hi) :-
+    bounded_range(Graph, Bounds, Variable, Lo, Hi),
+    limit(values, Limit),
+    Hi - Lo < Limit.
+
+%   Lo..Hi are the values of Y that X - C can take too. Disequalities can only
+%   exhaust a domain if there are about as many of them as it has values, so
+%   a variable in few constraints is not worth a clause for each value.
+
+shared_values(Encoder, X, Y, C, Lo, Hi) :-
+    Y > 0,
+    encoder_bounds(Encoder, Graph, Bounds),
+    small_range(Graph, Bounds, X, LoX, HiX),
+    small_range(Graph, Bounds, Y, LoY, HiY),
+    Lo is max(LoY, LoX - C),
+    Hi is min(HiY, HiX - C),
+    uses(Graph, X, UsesX),
+    uses(Graph, Y, UsesY),
+    Hi - Lo < max(8, 2*max(UsesX, UsesY)).
+
+uses(Graph, Ref, Uses) :-
+    gate_of(Graph, Ref, Gate),
+    gate(uses, Gate, Uses).
+
+no_shared_value(Value, Hi, Encoder, X, Y, C, Unless) -->
+    (   { Value > Hi }
+    ->  []
+    ;   { encoder(graph, Encoder, Graph),
+          Shifted is Value + C,
+          difference(Graph, eq, X, 0, Shifted, IsX),
+          difference(Graph, eq, Y, 0, Value, IsY),
+          negations([IsX, IsY], Refs),
+          Next is Value + 1
+        },
+        sufficient_all(Refs, Encoder, [NotX, NotY]),
+        emit_folded(Encoder, [NotX, NotY|Unless]),
+        no_shared_value(Next, Hi, Encoder, X, Y, C, Unless)
+    ).

@@ -1,0 +1,259 @@
+:- module(symidl_normalise,
+          [ node_formula/3,             % +Nodes, +Id, -Ref
+            node_formulas/3,            % +Ids, +Nodes, -Refs
+            node_form/3                 % +Nodes, +Id, -Form
+          ]).
+:- use_module(library(apply), [maplist/2, maplist/3, maplist/5]).
+:- use_module(library(assoc), [list_to_assoc/2, del_max_assoc/4, get_assoc/3, put_assoc/4]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [same_length/2]).
+:- use_module('../literal', [negation/2]).
+:- use_module(comparison).
+:- use_module(connectives).
+:- use_module(distinct, [distinct/4]).
+:- use_module(graph).
+:- use_module(limits).
+:- use_module(linear).
+:- use_module(nodes).
+:- set_prolog_flag(optimise, true).
+
+/** <module> From nodes to gates
+
+Each node is normalised once. A formula's meaning is a reference to a gate,
+and an integer term's is its linear form. To keep a form for every step of a
+long sum would be quadratic, so a long one stays as long(Parts), a list of
+Id-Coefficient, until a comparison needs it.
+*/
+
+%!  node_formula(+Nodes, +Id, -Ref) is det.
+%
+%   @error symidl_refused(Id, Kind, Message) for a node outside the logic.
+
+node_formula(Nodes, Id, Ref) :-
+    node(Nodes, Id, node(Term, Meaning)),
+    (   integer(Meaning)
+    ->  Ref = Meaning
+    ;   var(Meaning),
+        nodes(graph, Nodes, Graph),
+        formula(Term, Id, Nodes, Graph, Meaning)
+    ->  Ref = Meaning
+    ;   refuse(Id, unsupported, "a formula is needed here", [])
+    ).
+
+%!  node_formulas(+Ids, +Nodes, -Refs) is det.
+
+node_formulas([], _, []).
+node_formulas([Id|Ids], Nodes, [Ref|Refs]) :-
+    node_formula(Nodes, Id, Ref),
+    node_formulas(Ids, Nodes, Refs).
+
+formula(true, _, _, _, Ref) :-
+    truth(true, Ref).
+formula(false, _, _, _, Ref) :-
+    truth(false, Ref).
+formula(not(A), _, Nodes, _, Ref) :-
+    node_formula(Nodes, A, Negated),
+    negation(Negated, Ref).
+formula(and(Ids), _, Nodes, Graph, Ref) :-
+    node_formulas(Ids, Nodes, Refs),
+    conjunction(Graph, Refs, Ref).
+formula(or(Ids), _, Nodes, Graph, Ref) :-
+    node_formulas(Ids, Nodes, Refs),
+    disjunction(Graph, Refs, Ref).
+formula(implies(A, B), _, Nodes, Graph, Ref) :-
+    node_formulas([A, B], Nodes, [If, Then]),
+    negation(If, Unless),
+    disjunction(Graph, [Unless, Then], Ref).
+formula(iff(A, B), _, Nodes, Graph, Ref) :-
+    node_formulas([A, B], Nodes, [Left, Right]),
+    equivalence(Graph, Left, Right, Ref).
+formula(xor(A, B), Id, Nodes, Graph, Ref) :-
+    formula(iff(A, B), Id, Nodes, Graph, Same),
+    negation(Same, Ref).
+formula(ite(C, A, B), _, Nodes, Graph, Ref) :-
+    node_formulas([C, A, B], Nodes, [If, Then, Else]),
+    conditional(Graph, If, Then, Else, Ref).
+formula(le(A, B), Id, Nodes, Graph, Ref) :-
+    compare_nodes(le, A, B, Id, Nodes, Graph, Ref).
+formula(ge(A, B), Id, Nodes, Graph, Ref) :-
+    compare_nodes(le, B, A, Id, Nodes, Graph, Ref).
+formula(eq(A, B), Id, Nodes, Graph, Ref) :-
+    compare_nodes(eq, A, B, Id, Nodes, Graph, Ref).
+formula(gt(A, B), Id, Nodes, Graph, Ref) :-
+    compare_nodes(le, A, B, Id, Nodes, Graph, Negated),
+    negation(Negated, Ref).
+formula(lt(A, B), Id, Nodes, Graph, Ref) :-
+    formula(gt(B, A), Id, Nodes, Graph, Ref).
+formula(ne(A, B), Id, Nodes, Graph, Ref) :-
+    compare_nodes(eq, A, B, Id, Nodes, Graph, Negated),
+    negation(Negated, Ref).
+formula(distinct(Ids, Mode), Id, Nodes, Graph, Ref) :-
+    must_be(oneof([auto, naive]), Mode),
+    maplist(node_form(Nodes), Ids, Forms),
+    set_graph(origin, Graph, Id),
+    distinct(Graph, Forms, Mode, Ref).
+formula(at_most(Ids, K, Encoding), Id, Nodes, Graph, Ref) :-
+    counted(Ids, K, Encoding, Id, Nodes, Graph, Refs),
+    at_most(Graph, Refs, K, Encoding, Ref).
+formula(at_least(Ids, K, Encoding), Id, Nodes, Graph, Ref) :-
+    counted(Ids, K, Encoding, Id, Nodes, Graph, Refs),
+    at_least(Graph, Refs, K, Encoding, Ref).
+formula(exactly(Ids, K, Encoding), Id, Nodes, Graph, Ref) :-
+    counted(Ids, K, Encoding, Id, Nodes, Graph, Refs),
+    at_most(Graph, Refs, K, Encoding, AtMost),
+    at_least(Graph, Refs, K, Encoding, AtLeast),
+    conjunction(Graph, [AtMost, AtLeast], Ref).
+formula(cumulative(Starts, Durations, Demands, Capacity), Id, Nodes, Graph, Ref) :-
+    (   same_length(Starts, Durations),
+        same_length(Starts, Demands),
+        maplist(maplist(natural), [Durations, Demands, [Capacity]])
+    ->  maplist(task(Nodes), Starts, Durations, Demands, Tasks)
+    ;   refuse(Id, unsupported, "each task needs a start, a duration and a demand; durations, \c
+                                 demands and the capacity must be integers of 0 or more", [])
+    ),
+    msort(Tasks, Sorted),
+    set_graph(origin, Graph, Id),
+    checked_gate(Graph, cumulative(Sorted, Capacity), Ref).
+formula(theory(Module, Ids, Data), Id, Nodes, Graph, Ref) :-
+    (   atom(Module),
+        current_predicate(Module:new/4)
+    ->  node_formulas(Ids, Nodes, Refs),
+        use(Refs, Graph, plain, _),
+        new_gate(Graph, theory(Module, Refs, Data), check(Id, none), Ref)
+    ;   refuse(Id, unsupported, "~q is no theory: load a module that defines new//2", [Module])
+    ).
+
+compare_nodes(Operator, A, B, Id, Nodes, Graph, Ref) :-
+    node_form(Nodes, A, Left),
+    node_form(Nodes, B, Right),
+    subtract_forms(Left, Right, Form),
+    set_graph(origin, Graph, Id),
+    comparison(Graph, Operator, Form, Ref).
+
+counted(Ids, K, Encoding, Id, Nodes, Graph, Refs) :-
+    must_be(integer, K),
+    must_be(oneof([auto, pairwise, totalizer, sequential]), Encoding),
+    node_formulas(Ids, Nodes, Refs),
+    set_graph(origin, Graph, Id).
+
+natural(N) :-
+    integer(N),
+    N >= 0.
+
+task(Nodes, Id, Duration, Demand, task(Variable-Offset, Duration, Demand)) :-
+    node_form(Nodes, Id, Form),
+    nodes(graph, Nodes, Graph),
+    (   item_form(Variable-Offset, Form),
+        ( Variable =:= 0 ; definition(Graph, Variable, int(_, _, _)) )
+    ->  true
+    ;   refuse(Id, unsupported, "a task's start must be a variable plus a constant: \c
+                                 give it a variable of its own", [])
+    ).
+
+%!  node_form(+Nodes, +Id, -Form) is det.
+%
+%   Form is the linear form of an integer node.
+
+node_form(Nodes, Id, Form) :-
+    meaning(Nodes, Id, Meaning),
+    (   Meaning = long(_)
+    ->  list_to_assoc([Id-1], Agenda),
+        expand(Agenda, Nodes, 0, Constant, Terms, []),
+        collect_terms(Terms, Collected),
+        Form = Collected+Constant,
+        node(Nodes, Id, Node),
+        setarg(2, Node, Form)
+    ;   Form = Meaning
+    ).
+
+meaning(Nodes, Id, Meaning) :-
+    node(Nodes, Id, node(Term, Known)),
+    (   compound(Known)
+    ->  Meaning = Known
+    ;   var(Known),
+        term(Term, Id, Nodes, Known)
+    ->  Meaning = Known
+    ;   refuse(Id, unsupported, "an integer term is needed here", [])
+    ).
+
+term(const(N), _, _, []+N) :-
+    integer(N).
+term(sum(Ids), _, Nodes, Meaning) :-
+    maplist(once_each, Ids, Parts),
+    combination(Parts, Nodes, Meaning).
+term(sub(A, B), _, Nodes, Meaning) :-
+    combination([A-1, B-(-1)], Nodes, Meaning).
+term(neg(A), _, Nodes, Meaning) :-
+    combination([A-(-1)], Nodes, Meaning).
+term(times(A, B), Id, Nodes, Meaning) :-
+    (   meaning(Nodes, A, []+Factor)
+    ->  Part = B-Factor
+    ;   node_form(Nodes, B, []+Factor)
+    ->  Part = A-Factor
+    ;   node_form(Nodes, A, []+Factor)
+    ->  Part = B-Factor
+    ;   refuse(Id, nonlinear, "a product of variables is not linear: \c
+                               one factor must be a constant", [])
+    ),
+    combination([Part], Nodes, Meaning).
+term(ite(C, A, B), _, Nodes, Form) :-
+    node_formula(Nodes, C, If),
+    node_form(Nodes, A, Then),
+    node_form(Nodes, B, Else),
+    nodes(graph, Nodes, Graph),
+    choice_form(Graph, If, Then, Else, Form).
+
+once_each(Id, Id-1).
+
+combination(Parts, Nodes, Meaning) :-
+    short_parts(Parts, Nodes, IsLong, 0, Constant, Terms, []),
+    (   IsLong == true
+    ->  Meaning = long(Parts)
+    ;   collect_terms(Terms, Collected),
+        Meaning = Collected+Constant
+    ).
+
+short_parts([], _, _, Constant, Constant) --> [].
+short_parts([Id-Factor|Parts], Nodes, IsLong, Constant0, Constant) -->
+    { meaning(Nodes, Id, Meaning) },
+    (   { Meaning = Terms+Own,
+          Terms \= [_, _, _, _, _, _, _, _|_]
+        }
+    ->  scaled_terms(Terms, Factor),
+        { Constant1 is Constant0 + Factor*Own }
+    ;   { IsLong = true,
+          Constant1 = Constant0
+        }
+    ),
+    short_parts(Parts, Nodes, IsLong, Constant1, Constant).
+
+%   Coefficients flow from parents to children. The newest node is taken
+%   first, so a shared one is visited once, with its whole coefficient.
+
+expand(Agenda0, Nodes, Constant0, Constant) -->
+    (   { del_max_assoc(Agenda0, Id, Factor, Agenda1) }
+    ->  { meaning(Nodes, Id, long(Parts)) },
+        expand_parts(Parts, Factor, Nodes, Agenda1, Agenda, Constant0, Constant1),
+        expand(Agenda, Nodes, Constant1, Constant)
+    ;   { Constant = Constant0 }
+    ).
+
+expand_parts([], _, _, Agenda, Agenda, Constant, Constant) --> [].
+expand_parts([Id-Coefficient|Parts], Factor, Nodes, Agenda0, Agenda, Constant0, Constant) -->
+    { meaning(Nodes, Id, Meaning),
+      Product is Factor*Coefficient
+    },
+    (   { Meaning = Terms+Own }
+    ->  scaled_terms(Terms, Product),
+        { Constant1 is Constant0 + Product*Own,
+          Agenda1 = Agenda0
+        }
+    ;   { (   get_assoc(Id, Agenda0, Earlier)
+          ->  Total is Earlier + Product
+          ;   Total = Product
+          ),
+          put_assoc(Id, Agenda0, Total, Agenda1),
+          Constant1 = Constant0
+        }
+    ),
+    expand_parts(Parts, Factor, Nodes, Agenda1, Agenda, Constant1, Constant).

@@ -1,0 +1,74 @@
+:- module(symidl_plugins,
+          [ is_plugin/1,                % +Definition
+            admit_plugin/5,             % +Definition, +Graph, +Bounds, +Strategy, +Node
+            encode_cumulative//3        % +Encoder, +Tasks, +Capacity
+          ]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(bounds).
+:- use_module(encoder).
+:- use_module(limits).
+:- use_module(clauses).
+:- use_module('../theories/cumulative', []).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Constraints that are theory plug-ins
+
+Cumulative and users' own theories are not clauses but plug-ins of the `cdcl`
+engine. They hold for an engine's whole life, so they are top-level conjuncts,
+and popping one makes a new engine.
+*/
+
+%!  is_plugin(+Definition) is semidet.
+
+is_plugin(cumulative(_, _)).
+is_plugin(theory(_, _, _)).
+
+%!  admit_plugin(+Definition, +Graph, +Bounds, +Strategy, +Node) is det.
+%
+%   Refuses Node unless Strategy can solve it, in the size allowed.
+
+admit_plugin(Definition, Graph, Bounds, Strategy, Node) :-
+    (   Strategy \== cdcl
+    ->  refuse(Node, unsupported, "the strategy ~w has no theory plug-ins: use cdcl", [Strategy])
+    ;   Definition = cumulative(Tasks, _)
+    ->  foldl(start_times(Graph, Bounds, Node), Tasks, 0, Times),
+        Clauses is 4*Times,
+        within_size_limit(Node, Clauses, "tighten the bounds of the start times, \c
+                                          or use a coarser unit of time")
+    ;   true
+    ).
+
+start_times(Graph, Bounds, Node, task(Variable-_, _, _), Times0, Times) :-
+    (   bounded_range(Graph, Bounds, Variable, Lo, Hi)
+    ->  Times is Times0 + Hi - Lo
+    ;   refuse_unbounded(Graph, Bounds, [Variable-1], Node, "a cumulative constraint")
+    ).
+
+%!  encode_cumulative(+Encoder, +Tasks, +Capacity)// is det.
+
+encode_cumulative(Encoder, Tasks, Capacity) -->
+    task_ladders(Tasks, Encoder, Encoded),
+    [theory(symidl_cumulative, cumulative(Encoded, Capacity))].
+
+task_ladders([], _, []) --> [].
+task_ladders([task(Variable-Offset, Duration, Demand)|Tasks], Encoder, Encoded) -->
+    (   { Duration*Demand =:= 0 }
+    ->  { Encoded = Rest }
+    ;   { encoder_bounds(Encoder, Graph, Bounds),
+          bounded_range(Graph, Bounds, Variable, Lo, Hi),
+          Earliest is Lo + Offset,
+          Encoded = [task(ladder(Earliest, Literals), Duration, Demand)|Rest]
+        },
+        start_literals(Lo, Hi, Encoder, Variable, Literals)
+    ),
+    task_ladders(Tasks, Encoder, Rest).
+
+start_literals(Time, Hi, Encoder, Variable, Literals) -->
+    (   { Time >= Hi }
+    ->  { Literals = [] }
+    ;   { Literals = [Literal|Rest],
+          Next is Time + 1
+        },
+        bound_literal(Encoder, Variable, Time, Literal),
+        start_literals(Next, Hi, Encoder, Variable, Rest)
+    ).

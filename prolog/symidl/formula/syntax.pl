@@ -1,0 +1,139 @@
+:- module(symidl_syntax,
+          [ syntax/4,                   % +Sort, +Term, -Node, -Operands
+            likely_sort/2,              % +Terms, -Sort
+            unshared/2,                 % +Marked, -Term
+            elements/2                  % +Marked, -Terms
+          ]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [append/3]).
+
+/** <module> The syntax of formulas as Prolog terms
+
+  | Integers    | N, A+B, A-B, -A, A*B, sum(List), ite(F, A, B) |
+  | Comparisons | =<, <, >=, >, =:=, =\=, between(Lo, Hi, AOrList) |
+  | Either sort | A = B, A \= B |
+  | Connectives | true, false, (F, G), (F ; G), \+ F, not(F), (F -> G), (F -> G ; H), F xor G |
+  |             | implies(F, G), iff(F, G), ite(F, G, H), and(List), or(List), a list |
+  | Counting    | distinct(List), distinct(List, naive) |
+  |             | at_most(K, List), at_most(K, List, Encoding), at_least, exactly |
+  | Theories    | cumulative(Starts, Durations, Demands, Capacity), theory(Module, List, Data) |
+
+Terms arrive with the marks that terms.pl puts on variables and shared subterms.
+*/
+
+%!  unshared(+Marked, ?Term) is semidet.
+
+unshared(Marked, Term) :-
+    (   Marked = '$shared'(Inner, _, _)
+    ->  Term = Inner
+    ;   Term = Marked
+    ).
+
+%!  elements(+Marked, -Terms) is semidet.
+%
+%   Fails if Marked is no list.
+
+elements(Marked, Terms) :-
+    unshared(Marked, List),
+    (   List == []
+    ->  Terms = []
+    ;   List = [Term|Tail],
+        Terms = [Term|Rest],
+        elements(Tail, Rest)
+    ).
+
+%!  syntax(+Sort, +Term, -Node, -Operands) is nondet.
+%
+%   Term is Node once Operands are translated; the first solution counts. An
+%   operand is one(Sort, Term, Id), all(Sort, List, Ids) or data(Term, Plain).
+
+syntax(int, N, const(N), []) :- integer(N).
+syntax(int, A+B, sum([I, J]), [one(int, A, I), one(int, B, J)]).
+syntax(int, A-B, sub(I, J), [one(int, A, I), one(int, B, J)]).
+syntax(int, A*B, times(I, J), [one(int, A, I), one(int, B, J)]).
+syntax(int, -A, neg(I), [one(int, A, I)]).
+syntax(int, +A, sum([I]), [one(int, A, I)]).
+syntax(int, sum(List), sum(Ids), [all(int, List, Ids)]).
+syntax(Sort, ite(F, A, B), ite(H, I, J), [one(bool, F, H), one(Sort, A, I), one(Sort, B, J)]).
+syntax(Sort, (Left ; B), Node, Operands) :-
+    unshared(Left, (F -> A)),
+    syntax(Sort, ite(F, A, B), Node, Operands).
+syntax(bool, true, true, []).
+syntax(bool, false, false, []).
+syntax(bool, (F, G), and([I, J]), [one(bool, F, I), one(bool, G, J)]).
+syntax(bool, (F ; G), or([I, J]), [one(bool, F, I), one(bool, G, J)]).
+syntax(bool, [], true, []).
+syntax(bool, [F|Fs], and(Ids), [all(bool, [F|Fs], Ids)]).
+syntax(bool, and(List), and(Ids), [all(bool, List, Ids)]).
+syntax(bool, or(List), or(Ids), [all(bool, List, Ids)]).
+syntax(bool, \+ F, not(I), [one(bool, F, I)]).
+syntax(bool, not(F), not(I), [one(bool, F, I)]).
+syntax(bool, Term, Node, [one(Sort, A, I), one(Sort, B, J)]) :-
+    compound(Term),
+    compound_name_arguments(Term, Operator, [A, B]),
+    (   memberchk(Operator, [=, \=])
+    ->  likely_sort([A, B], Sort)
+    ;   true
+    ),
+    binary(Operator, Sort, Name),
+    Node =.. [Name, I, J].
+syntax(bool, between(Lo, Hi, Subject), and(Ids), [all(bool, Bounds, Ids)]) :-
+    (   elements(Subject, Terms)
+    ->  true
+    ;   Terms = [Subject]
+    ),
+    foldl(within(Lo, Hi), Terms, Bounds, []).
+syntax(bool, distinct(List), distinct(Ids, auto), [all(int, List, Ids)]).
+syntax(bool, distinct(List, Mode), distinct(Ids, Mode), [all(int, List, Ids)]) :-
+    memberchk(Mode, [auto, naive]).
+syntax(bool, Term, Node, [all(bool, List, Ids)]) :-
+    compound(Term),
+    compound_name_arguments(Term, Name, [K, List|Rest]),
+    memberchk(Name, [at_most, at_least, exactly]),
+    integer(K),
+    ( Rest == [] -> Encoding = auto ; Rest = [Encoding] ),
+    memberchk(Encoding, [auto, pairwise, totalizer, sequential]),
+    Node =.. [Name, Ids, K, Encoding].
+syntax(bool, cumulative(Starts, A, B, C), cumulative(Ids, Durations, Demands, Capacity),
+       [all(int, Starts, Ids), data(A, Durations), data(B, Demands), data(C, Capacity)]).
+syntax(bool, theory(Module, List, Marked), theory(Module, Ids, Data),
+       [all(bool, List, Ids), data(Marked, Data)]).
+
+binary(=<, int, le).
+binary(<, int, lt).
+binary(>=, int, ge).
+binary(>, int, gt).
+binary(=:=, int, eq).
+binary(=\=, int, ne).
+binary(=, int, eq).
+binary(\=, int, ne).
+binary(=, bool, iff).
+binary(\=, bool, xor).
+binary(iff, bool, iff).
+binary(xor, bool, xor).
+binary(->, bool, implies).
+binary(implies, bool, implies).
+
+within(Lo, Hi, Term) -->
+    [Lo =< Term, Term =< Hi].
+
+%!  likely_sort(+Terms, -Sort) is det.
+%
+%   The sort of the first of Terms that shows one; failing that, `int`.
+
+likely_sort([], int).
+likely_sort([Marked|Terms], Sort) :-
+    unshared(Marked, Term),
+    (   Term = '$variable'(variable(_, Own, _))
+    ->  ( var(Own) -> likely_sort(Terms, Sort) ; Sort = Own )
+    ;   syntax(int, Term, Node, Operands)
+    ->  (   Node = ite(_, _, _)
+        ->  Operands = [_, one(_, Then, _), one(_, Else, _)],
+            append(Terms, [Then, Else], Next),
+            likely_sort(Next, Sort)
+        ;   Sort = int
+        )
+    ;   number(Term)
+    ->  Sort = int
+    ;   Sort = bool
+    ).

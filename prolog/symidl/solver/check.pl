@@ -1,0 +1,112 @@
+:- module(symidl_check,
+          [ assumed_formulas/3,         % +Solver, +Ids, -Assumed
+            assumable/2,                % +Solver, +Refs
+            check_assuming/5            % +Solver, +Cursors, +Assumed, +Deadline, -Answer
+          ]).
+:- use_module(library(apply), [foldl/4, include/3]).
+:- use_module(library(assoc), [del_assoc/4, ord_list_to_assoc/2]).
+:- use_module(library(lists), [append/3]).
+:- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).
+:- use_module('../cdcl/engine').
+:- use_module('../deadline').
+:- use_module('../formula/admission').
+:- use_module('../formula/normalise').
+:- use_module(loading).
+:- use_module(state).
+:- use_module(statistics).
+:- autoload('../paper/engine', [paper_solve/4]).
+
+/** <module> One check, on either engine
+
+The `cdcl` engine is kept from check to check. The paper's solves one problem,
+so it is given the whole of it each time.
+*/
+
+%!  assumed_formulas(+Solver, +Ids, -Assumed) is det.
+%
+%   Assumed pairs each of Ids with its formula, which is fit to be assumed.
+
+assumed_formulas(Solver, Ids, Assumed) :-
+    solver(nodes, Solver, Nodes),
+    node_formulas(Ids, Nodes, Refs),
+    assumable(Solver, Refs),
+    pairs_keys_values(Assumed, Ids, Refs).
+
+%!  assumable(+Solver, +Refs) is det.
+%
+%   Refuses those of Refs that cannot be encoded in the current scope.
+
+assumable(Solver, Refs) :-
+    solver_graph(Solver, Graph),
+    top_group(Solver, Group),
+    admit(Refs, Graph, Group).
+
+%!  check_assuming(+Solver, +Cursors, +Assumed, +Deadline, -Answer) is det.
+%
+%   Checks the assertions, the groups Cursors, and Assumed, a list of Key-Ref.
+%   Answer is sat(Model), unknown(Reason), or unsat(Core) for a part of Assumed.
+
+check_assuming(Solver, Cursors, Assumed, Deadline, Answer) :-
+    statistics(cputime, Start),
+    solver(strategy, Solver, Strategy),
+    catch(( check_deadline(Deadline),
+            check(Strategy, Solver, Cursors, Assumed, Deadline, Found)
+          ),
+          Error,
+          gave_up(Error, Solver, Found)),
+    add_time_since(Solver, Start),
+    Answer = Found.
+
+gave_up(symidl_timeout, _, unknown(timeout)) :- !.
+gave_up(error(resource_error(_), _), Solver, unknown(memory)) :- !,
+    set_solver(engine, Solver, none).
+gave_up(Error, _, _) :-
+    throw(Error).
+
+check(cdcl, Solver, Cursors, Assumed, Deadline, Answer) :- !,
+    pairs_values(Assumed, Refs),
+    load_engine(Solver, Cursors, Refs, Deadline, engine(_, Encoder, Cdcl), Selectors, Literals),
+    pairs_keys_values(Keyed, Literals, Assumed),
+    (   memberchk(false-Impossible, Keyed)
+    ->  Answer = unsat([Impossible])
+    ;   include(integer, Literals, Open),
+        append(Selectors, Open, Assumptions),
+        cdcl_check(Cdcl, Assumptions, Deadline, Result),
+        (   Result = unsat(Failed)
+        ->  blamed(Failed, Keyed, Core),
+            Answer = unsat(Core)
+        ;   answer(Result, Encoder, Answer)
+        )
+    ),
+    cdcl_statistics(Cdcl, Statistics),
+    update_statistics(Solver, Statistics),
+    solver(begun, Solver, Stamp),
+    set_solver(finished, Solver, Stamp).
+check(Strategy, Solver, Cursors, Assumed, Deadline, Answer) :-
+    pairs_values(Assumed, Refs),
+    whole_problem(Solver, Cursors, Refs, Deadline, Encoder, Items),
+    solver(options, Solver, Options),
+    paper_solve(Items, [strategy(Strategy), deadline(Deadline)|Options], Result, Statistics),
+    start_statistics(Solver),
+    update_statistics(Solver, Statistics),
+    (   Result = unsat(_)
+    ->  Answer = unsat(Assumed)
+    ;   answer(Result, Encoder, Answer)
+    ).
+
+answer(sat(model(Booleans, Integers)), Encoder, sat(model(Encoder, Booleans, Integers))).
+answer(unknown(Reason), _, unknown(Reason)).
+
+%   Of assumptions that share a literal, the first takes the blame.
+
+blamed(Failed, Keyed, Core) :-
+    sort(Failed, Sorted),
+    pairs_keys_values(Pairs, Sorted, Sorted),
+    ord_list_to_assoc(Pairs, Unclaimed),
+    foldl(claim, Keyed, Unclaimed-Core, _-[]).
+
+claim(Literal-Assumption, Unclaimed0-Core0, Unclaimed-Core) :-
+    (   del_assoc(Literal, Unclaimed0, _, Unclaimed)
+    ->  Core0 = [Assumption|Core]
+    ;   Unclaimed-Core = Unclaimed0-Core0
+    ).

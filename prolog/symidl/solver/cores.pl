@@ -1,0 +1,71 @@
+:- module(symidl_cores,
+          [ note_answer/3,              % +Solver, +Answer, -Result
+            solver_core/3               % +Solver, +Options, -Ids
+          ]).
+:- use_module(library(lists), [append/3, reverse/2]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
+:- use_module(check).
+:- use_module(options).
+:- use_module(state).
+
+/** <module> Unsatisfiable cores
+
+A core is made minimal by deletion: an assumption stays only if the rest are
+satisfiable without it. Each refutation on the way may drop others too. The
+paper's engine blames every assumption, so its cores are always found this way.
+*/
+
+%!  note_answer(+Solver, +Answer, -Result) is det.
+%
+%   Keeps the model or the core of an answer of check_assuming/5. Result is
+%   the bare verdict.
+
+note_answer(Solver, Answer, Result) :-
+    (   Answer = unsat(Core)
+    ->  set_solver(core, Solver, Core),
+        Result = unsat
+    ;   set_solver(core, Solver, none),
+        (   Answer = sat(Model)
+        ->  set_solver(model, Solver, Model),
+            Result = sat
+        ;   Result = Answer
+        )
+    ).
+
+%!  solver_core(+Solver, +Options, -Ids) is det.
+%
+%   Ids are assumptions of the last check that cannot hold together. With
+%   minimal(true) none of them can be left out, unless timeout(Seconds) runs
+%   out first.
+
+solver_core(Solver, Options, Ids) :-
+    solver(core, Solver, Found),
+    (   Found == none
+    ->  throw(error(existence_error(core, solver), context(_, 'the last check was not unsat')))
+    ;   solver(strategy, Solver, cdcl),
+        \+ memberchk(minimal(true), Options)
+    ->  Core = Found
+    ;   call_deadline(Solver, Options, Deadline),
+        pairs_values(Found, Refs),
+        assumable(Solver, Refs),
+        shrink(Found, [], Solver, Deadline, Core),
+        set_solver(core, Solver, Core)
+    ),
+    pairs_keys(Core, Ids).
+
+%   Each of Needed is in every core of Needed and Untried, so a smaller core
+%   begins with them all.
+
+shrink([], Needed, _, _, Core) :-
+    reverse(Needed, Core).
+shrink([Candidate|Untried], Needed, Solver, Deadline, Core) :-
+    reverse(Needed, InOrder),
+    append(InOrder, Untried, Others),
+    check_assuming(Solver, [], Others, Deadline, Answer),
+    (   Answer = sat(_)
+    ->  shrink(Untried, [Candidate|Needed], Solver, Deadline, Core)
+    ;   Answer = unsat(Smaller)
+    ->  once(append(InOrder, Remaining, Smaller)),
+        shrink(Remaining, Needed, Solver, Deadline, Core)
+    ;   append(InOrder, [Candidate|Untried], Core)
+    ).

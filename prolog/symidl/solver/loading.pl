@@ -1,0 +1,209 @@
+:- module(symidl_loading,
+          [ load_engine/7,              % +Solver, +Cursors, +Refs, +Deadline, -Engine, ...-Literals
+            unload_group/2,             % +Solver, +Group
+            whole_problem/6             % +Solver, +Cursors, +Refs, +Deadline, -Encoder, -Items
+          ]).
+:- use_module(library(apply), [exclude/3, foldl/4]).
+:- use_module(library(lists), [append/3, last/2, reverse/2]).
+:- use_module('../cdcl/engine').
+:- use_module('../literal', [negation/2]).
+:- use_module('../formula/clauses').
+:- use_module('../formula/encoder').
+:- use_module('../formula/group').
+:- use_module(state).
+:- use_module(statistics).
+:- use_module(symmetry_maps).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Bringing an engine up to date with the groups
+
+In a `cdcl` engine a group's clauses are guarded by a selector, which each
+check assumes and a pop makes false. Learnt clauses therefore stay sound. The
+base group needs no guard. Nor do those below a declaration of symmetry, since
+popping that makes a new engine.
+
+A group's field `loaded` is loaded(Stamp, Guard, Entries, Size): the engine of
+that stamp has so many of its entries, at that cost.
+*/
+
+%!  load_engine(+Solver, +Cursors, +Refs, +Deadline, -Engine, -Selectors, -Literals) is det.
+%
+%   Engine has all live groups and the groups Cursors, under Selectors, and
+%   Literals imply the formulas Refs. The caller must set the field `finished`
+%   once its own use of Engine has ended well.
+%
+%   @throws symidl_timeout
+
+load_engine(Solver, Cursors, Refs, Deadline, Engine, Selectors, Literals) :-
+    take_engine(Solver, Engine, Age),
+    Engine = engine(_, Encoder, Cdcl),
+    set_encoder(deadline, Encoder, Deadline),
+    solver(groups, Solver, Groups),
+    phrase(( retired(Solver),
+             load_groups(Groups, Age, Engine, Top, Selectors, CursorSelectors),
+             assumptions(Refs, Top, Age, Solver, Encoder, Literals),
+             load_guarded(Cursors, Engine, CursorSelectors, [])
+           ), Items),
+    totals(Encoder, Totals),
+    cdcl_add(Cdcl, [Totals|Items], Deadline).
+
+%   An engine is stale if its last call was cut short or undone.
+
+take_engine(Solver, Engine, Age) :-
+    solver(begun, Solver, Begun),
+    Stamp is Begun + 1,
+    keep_solver(begun, Solver, Stamp),
+    (   solver(finished, Solver, Begun),
+        solver(engine, Solver, Engine),
+        Engine = engine(_, Encoder, _),
+        \+ mostly_dead(Solver, Encoder)
+    ->  Age = old
+    ;   Age = new,
+        solver_graph(Solver, Graph),
+        empty_encoder(Graph, Encoder),
+        solver(options, Solver, Options),
+        cdcl_new(Options, Cdcl),
+        Engine = engine(Stamp, Encoder, Cdcl),
+        set_solver(engine, Solver, Engine),
+        set_solver(garbage, Solver, garbage(0, [])),
+        start_statistics(Solver)
+    ).
+
+mostly_dead(Solver, Encoder) :-
+    solver(garbage, Solver, garbage(Dead, _)),
+    encoder_size(Encoder, Size),
+    Dead > max(100, Size - Dead).
+
+add_garbage(Solver, Size, Guard) :-
+    solver(garbage, Solver, garbage(Dead0, Retired0)),
+    Dead is Dead0 + Size,
+    append(Guard, Retired0, Retired),
+    set_solver(garbage, Solver, garbage(Dead, Retired)).
+
+retired(Solver) -->
+    { solver(garbage, Solver, garbage(Dead, Retired)),
+      set_solver(garbage, Solver, garbage(Dead, []))
+    },
+    facts(Retired).
+
+%   Top is the innermost group that has entries.
+
+load_groups(Groups, Age, Engine, Top, Selectors, Tail) -->
+    { layers(Groups, Inner, Outer, Symmetries),
+      to_load(Outer, Unguarded),
+      to_load(Inner, Guarded),
+      append(Unguarded, Guarded, All),
+      last(All, Top)
+    },
+    foldl(load_group(Engine, []), Unguarded),
+    (   { Age == new,
+          Symmetries \== []
+        }
+    ->  { Engine = engine(_, Encoder, _),
+          last(Unguarded, Symmetric),
+          enter_group(Encoder, Symmetric, [])
+        },
+        symmetry_items(Encoder, Symmetries)
+    ;   []
+    ),
+    load_guarded(Guarded, Engine, Selectors, Tail).
+
+layers([Group|Groups], Inner, Outer, Symmetries) :-
+    group(kind, Group, Kind),
+    (   Kind == base
+    ->  Inner-Outer-Symmetries = []-[Group]-[]
+    ;   Kind = symmetric(Symmetries)
+    ->  Inner-Outer = [Group]-Groups
+    ;   Inner = [Group|Rest],
+        layers(Groups, Rest, Outer, Symmetries)
+    ).
+
+to_load(Groups, OutermostFirst) :-
+    exclude(is_idle, Groups, Busy),
+    reverse(Busy, OutermostFirst).
+
+is_idle(Group) :-
+    group(count, Group, 0),
+    \+ group(kind, Group, base).
+
+load_guarded([], _, Selectors, Selectors) --> [].
+load_guarded([Group|Groups], Engine, [Selector|Selectors], Tail) -->
+    { Engine = engine(Stamp, Encoder, _),
+      (   group(loaded, Group, loaded(Stamp, [Off], _, _))
+      ->  negation(Off, Selector)
+      ;   fresh_literal(Encoder, Selector),
+          negation(Selector, Off)
+      )
+    },
+    load_group(Engine, [Off], Group),
+    load_guarded(Groups, Engine, Selectors, Tail).
+
+load_group(engine(Stamp, Encoder, _), Guard, Group) -->
+    { (   group(loaded, Group, loaded(Stamp, _, Loaded, Size0))
+      ->  true
+      ;   Loaded = -1,
+          Size0 = 1
+      ),
+      group(count, Group, Count)
+    },
+    (   { Loaded =:= Count }
+    ->  []
+    ;   { encoder_size(Encoder, Before) },
+        encode_group(Encoder, Guard, max(Loaded, 0), Group),
+        { encoder_size(Encoder, After),
+          Size is Size0 + After - Before,
+          set_group(loaded, Group, loaded(Stamp, Guard, Count, Size))
+        }
+    ).
+
+encode_group(Encoder, Guard, Loaded, Group) -->
+    { enter_group(Encoder, Group, Guard),
+      entries_since(Group, Loaded, Entries)
+    },
+    encode_entries(Entries, Encoder).
+
+%   What a new engine is asked may well be asked again. What an old one has to
+%   encode for its assumptions counts as garbage, or it could pile up for ever.
+
+assumptions(Refs, Top, Age, Solver, Encoder, Literals) -->
+    { group(loaded, Top, loaded(_, Guard, _, _)),
+      enter_group(Encoder, Top, Guard),
+      encoder_size(Encoder, Before)
+    },
+    sufficient_all(Refs, Encoder, Literals),
+    { (   Age == old
+      ->  encoder_size(Encoder, After),
+          add_garbage(Solver, After - Before, [])
+      ;   true
+      )
+    }.
+
+%!  unload_group(+Solver, +Group) is det.
+%
+%   Has the next check switch off the clauses of a dead group for good.
+
+unload_group(Solver, Group) :-
+    (   solver(engine, Solver, engine(Stamp, _, _)),
+        group(loaded, Group, loaded(Stamp, Guard, _, Size))
+    ->  add_garbage(Solver, Size, Guard)
+    ;   true
+    ).
+
+%!  whole_problem(+Solver, +Cursors, +Refs, +Deadline, -Encoder, -Items) is det.
+%
+%   Items state all live groups, the groups Cursors and the formulas Refs,
+%   with no selectors, for an engine that solves one problem.
+%
+%   @throws symidl_timeout
+
+whole_problem(Solver, Cursors, Refs, Deadline, Encoder, [Totals|Items]) :-
+    solver_graph(Solver, Graph),
+    empty_encoder(Graph, Encoder),
+    set_encoder(deadline, Encoder, Deadline),
+    solver(groups, Solver, Groups),
+    reverse(Groups, OutermostFirst),
+    phrase(( foldl(encode_group(Encoder, [], 0), OutermostFirst),
+             encode_entries(Refs, Encoder),
+             foldl(encode_group(Encoder, [], 0), Cursors)
+           ), Items),
+    totals(Encoder, Totals).
