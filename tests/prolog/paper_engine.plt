@@ -1,0 +1,203 @@
+/*  The paper's engine on any items: seeded problems against brute force, and edge cases.
+*/
+
+:- use_module(library(plunit)).
+:- use_module(library(random)).
+:- use_module('../../prolog/symidl/packing/squares').
+:- use_module('../../prolog/symidl/paper/engine').
+
+strategy(core).
+strategy(learn).
+strategy(sym).
+
+answer(Items, Options, Answer) :-
+    paper_solve(Items, Options, Result, _),
+    functor(Result, Answer, _),
+    (   Result = sat(Model)
+    ->  assertion(satisfies(Model, Items))
+    ;   true
+    ).
+
+satisfies(model(Bools, Ints), Items) :-
+    ground(Bools-Ints),
+    forall(member(atom(V, X, Y, C), Items),
+           ( truth(Ints, X, Y, C, Truth), arg(V, Bools, Truth) )),
+    forall(member(clause(Clause), Items),
+           ( member(Literal, Clause), holds(Bools, Literal) )).
+
+truth(Ints, X, Y, C, Truth) :-
+    maplist(integer_value(Ints), [X, Y], [A, B]),
+    ( A - B =< C -> Truth = true ; Truth = false ).
+
+integer_value(Ints, X, Value) :-
+    ( X =:= 0 -> Value = 0 ; arg(X, Ints, Value) ).
+
+holds(Bools, Literal) :-
+    V is Literal // 2,
+    ( Literal mod 2 =:= 0 -> arg(V, Bools, true) ; arg(V, Bools, false) ).
+
+%   Tries every value of every integer from 0 to Top, and drops a branch as soon as a clause
+%   has only false atoms. The plain Booleans come last.
+
+brute_force(Items, Top, Answer) :-
+    Items = [variables(Booleans, Integers)|_],
+    functor(Bools, bools, Booleans),
+    functor(Ints, ints, Integers),
+    numlist(1, Integers, Xs),
+    (   maplist(try_value(Items, Top, Bools, Ints), Xs),
+        term_variables(Bools, Plain),
+        maplist([Bool]>>member(Bool, [true, false]), Plain),
+        satisfies(model(Bools, Ints), Items)
+    ->  Answer = sat
+    ;   Answer = unsat
+    ).
+
+try_value(Items, Top, Bools, Ints, Last) :-
+    findall(V-(X-Y-C), ( member(atom(V, X, Y, C), Items), Last =:= max(X, Y) ), Atoms),
+    between(0, Top, Value),
+    arg(Last, Ints, Value),
+    maplist(decide_atom(Bools, Ints), Atoms),
+    forall(member(clause(Clause), Items), ( member(Literal, Clause), holds(Bools, Literal) )).
+
+decide_atom(Bools, Ints, V-(X-Y-C)) :-
+    truth(Ints, X, Y, C, Truth),
+    arg(V, Bools, Truth).
+
+%   Atoms and plain Booleans in clauses with both signs, duplicates and tautologies. The
+%   bounds are implied by a plain Boolean, so they are not units.
+
+mixed_problem([variables(Booleans, 4)|Items], 3) :-
+    Booleans = 24,
+    findall(Item, ( between(1, 4, X), guarded_bound(X, Item) ), Bounds),
+    findall(atom(V, X, Y, C),
+            ( between(11, Booleans, V), randseq(2, 5, [X1, Y1]), X is X1 - 1, Y is Y1 - 1,
+              random_between(-3, 2, C) ),
+            Atoms),
+    random_between(15, 45, Count),
+    findall(clause(Clause),
+            ( between(1, Count, _), random_member(Length, [2, 3, 3, 3, 4]), length(Clause, Length),
+              maplist(random_between(20, 49), Clause) ),
+            Clauses),
+    append([Bounds, Atoms, Clauses, [clause([18, 20]), clause([18, 21])]], Items).
+
+guarded_bound(X, Item) :-
+    Upper is 4 + X,
+    member(V-Atom, [X-atom(X, 0, X, 0), Upper-atom(Upper, X, 0, 3)]),
+    Literal is 2*V,
+    member(Item, [Atom, clause([19, Literal])]).
+
+%   Five tasks on one machine, nearly filling the time: many cores, and long histories. Half of
+%   the literals are negative.
+
+machine_problem([variables(30, 5)|Items], Horizon) :-
+    length(Durations, 5),
+    maplist(random_between(1, 2), Durations),
+    sum_list(Durations, Total),
+    random_between(-1, 2, Slack),
+    Horizon is Total + Slack,
+    findall(Edges, machine_clause(Durations, Horizon, Edges), Ordered),
+    random_permutation(Ordered, Shuffled),
+    foldl(number_clause, Shuffled, Lists, 1, _),
+    append(Lists, Items).
+
+machine_clause(Durations, Horizon, Edges) :-
+    nth1(I, Durations, D),
+    (   random_between(0, 1, Release), Edges = [0-I-(-Release)]
+    ;   random_between(0, 1, Early), Edges = [I-0-(Horizon - D - Early)]
+    ;   nth1(J, Durations, E), J < I, Edges = [I-J-(-D), J-I-(-E)]
+    ).
+
+number_clause(Edges, Items, V0, V) :-
+    foldl(number_edge, Edges, Atoms, Literals, V0, V),
+    append(Atoms, [clause(Literals)], Items).
+
+number_edge(X-Y-Weight, Atom, Literal, V, Next) :-
+    Next is V + 1,
+    (   maybe
+    ->  C is Weight, Atom = atom(V, X, Y, C), Literal is 2*V
+    ;   C is -Weight - 1, Atom = atom(V, Y, X, C), Literal is 2*V + 1
+    ).
+
+count_replay(assign(replay, _, _)) :-
+    flag(replays, Count, Count + 1).
+
+agrees(Generator, Seed, Expected) :-
+    set_random(seed(Seed)),
+    call(Generator, Items, Top),
+    brute_force(Items, Top, Expected),
+    forall(strategy(Strategy),
+           ( answer(Items, [strategy(Strategy), trace(count_replay)], Answer),
+             assertion(Seed-Strategy-Answer == Seed-Strategy-Expected) )).
+
+:- begin_tests(paper_random).
+
+test(brute_force, forall(member(Generator-Seeds, [mixed_problem-250, machine_problem-100]))) :-
+    flag(replays, _, 0),
+    findall(Answer, ( between(1, Seeds, Seed), agrees(Generator, Seed, Answer) ), Answers),
+    msort(Answers, Sorted),
+    clumped(Sorted, [sat-Sat, unsat-Unsat]),
+    assertion(Sat + Unsat =:= Seeds),
+    assertion(min(Sat, Unsat) > Seeds / 10),
+    flag(replays, Replays, Replays),
+    assertion(Replays > 50).
+
+:- end_tests(paper_random).
+
+:- begin_tests(paper_edge_cases).
+
+case(sat, [variables(0, 0)]).
+case(unsat, [variables(0, 0), clause([])]).
+case(sat, [variables(2, 3)]).
+case(unsat, [variables(1, 0), clause([2]), clause([3])]).
+case(unsat, [variables(1, 0), clause([2, 2]), clause([3, 3, 3])]).
+case(sat, [variables(1, 0), clause([2, 3]), clause([3, 3])]).
+case(unsat, [variables(2, 2), atom(1, 1, 2, 0), atom(2, 1, 2, 0), clause([2]), clause([5])]).
+case(sat, [variables(1, 1), atom(1, 1, 0, -5), variables(2, 2), atom(2, 0, 2, 0), clause([2]), clause([4])]).
+case(Answer, [variables(2, 2), atom(1, 1, 2, Huge), atom(2, 2, 1, Back), clause([2]), clause([4])]) :-
+    member(Answer-Gap, [sat-0, unsat-1]),
+    Huge is 10^400,
+    Back is -Huge - Gap.
+
+test(items, [forall(( case(Expected, Items), strategy(Strategy) )), Answer == Expected]) :-
+    answer(Items, [strategy(Strategy)], Answer).
+
+test(unknown_strategy, error(domain_error(_, fast))) :-
+    paper_solve([variables(0, 0)], [strategy(fast)], _, _).
+
+test(theories_are_refused, error(domain_error(_, theory(mine)))) :-
+    paper_solve([variables(0, 0), theory(mine, spec)], [], _, _).
+
+test(deadline_in_set_up, Result-Assignments == unknown(timeout)-0) :-
+    squares_problem(10, 20, 20, Items),
+    paper_solve(Items, [deadline(0)], Result, [_, bool-Assignments|_]).
+
+test(deadline_in_search, Result == unknown(timeout)) :-
+    squares_problem(16, 28, 54, Items),
+    paper_solve(Items, [strategy(core), timeout(0.1)], Result, _).
+
+test(deadline_in_an_endless_hook, Result == unknown(timeout)) :-
+    squares_problem(10, 20, 20, Items),
+    paper_solve(Items, [hook([Core, Core]>>( repeat, sleep(0.01) )), timeout(0.1)], Result, _).
+
+solve_within(_, _) :-
+    squares_problem(5, 9, 6, Items),
+    answer(Items, [strategy(learn)], Answer),
+    assertion(Answer == unsat),
+    fail.
+
+test(solvers_nest, Statistics == [th-25, bool-289, learnt-24]) :-
+    squares_problem(10, 20, 20, Items),
+    paper_solve(Items, [hook(solve_within)], _, Statistics).
+
+global_bytes(Bytes) :-
+    garbage_collect,
+    statistics(globalused, Bytes).
+
+test(memory_is_flat) :-
+    squares_problem(6, 10, 10, Items),
+    global_bytes(Before),
+    foldl([_, Same, Same]>>paper_solve(Same, [strategy(learn)], _, _), [_,_,_,_,_,_,_,_], Items, _),
+    global_bytes(After),
+    assertion(After - Before < 20000).
+
+:- end_tests(paper_edge_cases).
