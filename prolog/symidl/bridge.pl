@@ -70,7 +70,10 @@ prolog:heartbeat :-
     janus:py_call(janus_swi:heartbeat_tick()).
 :- endif.
 
+% In SWI-Prolog 9.2.9 a new engine limits its integers to about 1,000 bytes.
+
 start(StackLimit) :-
+    set_prolog_flag(max_integer_size, infinite),
     set_prolog_flag(stack_limit, StackLimit),
     set_prolog_flag(heartbeat, 100 000),
     serve(_).

@@ -167,19 +167,22 @@ class Link:
         """Do some work with a session that is up to date."""
         self.require_idle()
         with self._lock:
-            session, self._session = self._session, None
-            session = session or Session(self.problem, *self._settings)
-            try:
-                session.catch_up(deadline)
-                result = work(session)
-            except BaseException as error:
-                if session.is_sound and isinstance(error, (InputError, IncompleteError)):
-                    self._session = session
-                else:
-                    session.engine.close()  # now, as the traceback may keep it alive for long
-                raise
-            self._session = session
-            return result
+            return self._run_alone(work, deadline)
+
+    def _run_alone(self, work: Callable[[Session], T], deadline: Deadline | None) -> T:
+        session, self._session = self._session, None
+        session = session or Session(self.problem, *self._settings)
+        try:
+            session.catch_up(deadline)
+            result = work(session)
+        except BaseException as error:
+            if session.is_sound and isinstance(error, (InputError, IncompleteError)):
+                self._session = session
+            else:
+                session.engine.close()  # now, as the traceback may keep it alive for long
+            raise
+        self._session = session
+        return result
 
     def require_idle(self) -> None:
         """Refuse a call made from inside another, which could only wait for ever."""

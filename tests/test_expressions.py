@@ -1,0 +1,176 @@
+"""Building, printing and evaluating expressions, none of which needs Prolog."""
+
+import copy
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import symidl
+from symidl import (
+    And,
+    AtLeast,
+    AtMost,
+    Bool,
+    Bools,
+    Cumulative,
+    Distinct,
+    Exactly,
+    If,
+    Iff,
+    Implies,
+    InputError,
+    Int,
+    Ints,
+    Model,
+    Not,
+    Or,
+    Sum,
+    Xor,
+    sat,
+)
+
+x, y, z = Ints("x y z")
+p, q = Bools("p q")
+MODEL = Model({x: 2, y: -3, p: True, q: False})
+
+
+@pytest.mark.parametrize(
+    ("mistake", "cure"),
+    [
+        (lambda: 1 <= x <= 3, "And(1 <= x, x <= 3)"),
+        (lambda: x == 1 or x == 2, "Or(x == 1, x == 2)"),
+        (lambda: x in (1, 2), "Or(x == 1, x == 2)"),
+        (lambda: not p, "Not(q)"),
+        (lambda: bool(x == x), "And("),
+        (lambda: min(x, y), "If(x < y, x, y)"),
+        (lambda: bool(x), "model[x]"),
+        (lambda: x == 1 | x == 2, "(x == 1) | (x == 2)"),
+        (lambda: bool(sat), "== sat"),
+        (lambda: AtMost([p, q]), "count comes last"),
+        (lambda: And(p, x), "expected a formula, got the integer term x"),
+        (lambda: x <= p, "expected an integer, got the formula p"),
+        (lambda: x == "3", "expected an integer"),
+        (lambda: Int(3), "name is a string"),
+    ],
+)
+def test_a_mistake_raises_type_error_with_the_cure(mistake, cure):
+    with pytest.raises(TypeError) as caught:
+        mistake()
+    assert cure in str(caught.value)
+
+
+@pytest.mark.parametrize("number", [1.5, 2.0, np.float64(2), Fraction(1, 2), Decimal(2)])
+def test_only_integers_are_numbers(number):
+    for use in (
+        lambda: x <= number,
+        lambda: number <= x,
+        lambda: x == number,
+        lambda: number + x,
+        lambda: x * number,
+        lambda: Sum(x, number),
+        lambda: If(p, number, 0),
+        lambda: Int("w", 0, number),
+    ):
+        with pytest.raises(TypeError):
+            use()
+
+
+@pytest.mark.parametrize("kind", [np.int8, np.int64, np.uint64])
+def test_numpy_integers_work_on_either_side(kind):
+    n = kind(3)
+    built = [n <= x, x <= n, n == x, n + x, n - x, n * x, x * n]
+    assert str(built) == "[x >= 3, x <= 3, x == 3, 3 + x, 3 - x, 3*x, x*3]"
+    assert type(MODEL[n * x * 100]) is int
+    assert Int("w", kind(0), n) is Int("w", 0, 3)
+
+
+def test_numpy_arrays_of_expressions():
+    assert MODEL[Sum(np.array([2, 5]) * np.array([x, y]))] == -11
+    assert MODEL[And(np.array([[p], [np.bool_(True)]], dtype=object))] is True
+
+
+def test_variables_are_dictionary_keys():
+    table = {Int(f"v{i}"): i for i in range(1000)} | {Bool("v1"): "other sort", 7: "number"}
+    assert [table[Int("v1")], table[Bool("v1")], table[7]] == [1, "other sort", "number"]
+    assert Int("v1000") not in table
+
+
+@pytest.mark.parametrize(
+    ("expression", "text", "value"),
+    [
+        (sum([x, y, 4]), "x + y + 4", 3),
+        (x - (y - 1), "x - (y - 1)", 6),
+        (-(x + y) * 2, "-(x + y)*2", 2),
+        (abs(y), "If(y >= 0, y, -y)", 3),
+        (Sum([]), "Sum()", 0),
+        (sum([p, q]), "If(p, 1, 0) + If(q, 1, 0)", 1),
+        (And(), "And()", True),
+        (Or([]), "Or()", False),
+        (p & ~q | False, "Or(And(p, Not(q)), False)", True),
+        (Implies(q, x < y), "Implies(q, x < y)", True),
+        (Xor(p, x > y), "Xor(p, x > y)", False),
+        (Iff(q, x != 2), "Iff(q, x != 2)", True),
+        (If(p, q, True), "If(p, q, True)", False),
+        (Distinct(x, y + 5), "Distinct(x, y + 5)", False),
+        (AtMost(p, q, 0), "AtMost([p, q], 0)", False),
+        (AtLeast([p, q], 1), "AtLeast([p, q], 1)", True),
+        (Exactly((f for f in (p, p)), 2), "Exactly([p, p], 2)", True),
+        (Cumulative([x, y], [1, 5], [2, 2], 3), "Cumulative([x, y], [1, 5], [2, 2], 3)", True),
+        (Cumulative([x, y], [1, 6], [2, 2], 3), "Cumulative([x, y], [1, 6], [2, 2], 3)", False),
+    ],
+    ids=lambda value: value if type(value) is str else "",
+)
+def test_text_and_value(expression, text, value):
+    assert str(expression) == text
+    assert (MODEL[expression], type(MODEL[expression])) == (value, type(value))
+    assert MODEL[eval(text, {**globals(), **vars(symidl)})] == value
+
+
+def test_a_model_has_a_value_for_any_variable():
+    others = [z, Int("low", 4), Int("high", None, -4), Int("both", -1, 1), Bool("r")]
+    assert [MODEL[variable] for variable in others] == [0, 4, -4, 0, False]
+    assert dict(MODEL) == {x: 2, y: -3, p: True, q: False}
+    assert str(MODEL) == "[x = 2, y = -3, p = True, q = False]"
+    with pytest.raises(InputError, match="same name but different bounds"):
+        MODEL[Int("x", 0, 9)]
+
+
+def test_shared_subterms_print_in_linear_space():
+    term = x
+    for _ in range(200):
+        term = term + term
+    assert len(str(term)) < 10_000
+    assert eval(str(term), {"x": 1}) == 2**200
+
+
+def test_integers_print_beyond_pythons_limit():
+    assert str(x <= -(10**5000) - 7) == "x <= -1" + "0" * 4999 + "7"
+
+
+def test_deep_formulas_pickle_and_copy():
+    formula = x <= 3
+    for _ in range(3001):
+        formula = Not(formula)
+    for twin in (pickle.loads(pickle.dumps(formula)), copy.deepcopy(formula)):
+        assert (str(twin), MODEL[twin]) == (str(formula), False)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "message"),
+    [
+        (lambda: Int("w", 3, 2), "'w' has no values"),
+        (lambda: AtMost(p, 1, encoding="ladder"), "choose from auto, pairwise"),
+        (lambda: Cumulative([x], [1, 2], [1], 1), "1 starts, 2 durations"),
+        (lambda: Cumulative([x], [-1], [1], 1), "negative"),
+    ],
+)
+def test_bad_arguments(mistake, message):
+    with pytest.raises(InputError, match=message):
+        mistake()
+
+
+def test_every_public_name_exists():
+    assert all(getattr(symidl, name) is not None for name in symidl.__all__)

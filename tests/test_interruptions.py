@@ -1,0 +1,183 @@
+"""Time-outs, Ctrl-C, memory and threads: a solver stays usable and loses nothing."""
+
+import gc
+import signal
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from itertools import combinations, count, pairwise
+
+import pytest
+
+from symidl import Bool, Implies, IncompleteError, Int, Ints, Or, Solver, sat, unknown, unsat
+from symidl.runtime import swipl
+from symidl.solver import STRATEGIES
+
+x, y = Ints("x y")
+hard = Bool("hard")
+
+
+def pigeons(strategy="cdcl", **options):
+    """A solver that cannot finish when `hard` is assumed, and has an open scope."""
+    solver = Solver(strategy, **options)
+    places = Ints([f"pigeon{i}" for i in range(14)], 0)
+    solver.add(Implies(hard, place < 13) for place in places)
+    solver.add(Implies(hard, Or(a < b, b < a)) for a, b in combinations(places, 2))
+    solver.push()
+    solver.add(x == 41, y == x + 1)
+    return solver
+
+
+def assert_intact(solver):
+    assert solver.check(~hard) == sat
+    assert solver.model()[y] == 42
+    solver.pop()
+    assert solver.check(~hard, y == 0) == sat
+
+
+@contextmanager
+def signal_after(cpu_seconds, handler):
+    previous = signal.signal(signal.SIGVTALRM, handler)
+    signal.setitimer(signal.ITIMER_VIRTUAL, cpu_seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_timeout(strategy):
+    solver = pigeons(strategy)
+    for seconds in (0, 0.1):
+        assert solver.check(hard, timeout=seconds) == unknown
+        assert solver.reason_unknown() == "timeout"
+    assert_intact(solver)
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_ctrl_c_during_a_search(strategy):
+    solver = pigeons(strategy)
+    with signal_after(0.1, signal.default_int_handler), pytest.raises(KeyboardInterrupt):
+        solver.check(hard, timeout=60)
+    assert_intact(solver)
+
+
+@pytest.mark.parametrize("error", [TimeoutError("mine"), SystemExit(3)])
+def test_any_exception_from_a_signal_handler_arrives(error):
+    def handler(*_):
+        raise error
+
+    solver = pigeons()
+    with signal_after(0.05, handler), pytest.raises(type(error)) as caught:
+        solver.check(hard, timeout=60)
+    assert caught.value.args == error.args
+    assert_intact(solver)
+
+
+@contextmanager
+def interrupt_at_line(number):
+    """Raise KeyboardInterrupt at the numberth line run in the modules that hold state."""
+    lines = count()
+
+    def trace(frame, event, _):
+        name = frame.f_globals.get("__name__", "").rpartition(".")[2]
+        if name not in ("solver", "session", "search", "engine") or frame.f_back is None:
+            return None
+        finalising = "__del__" in (frame.f_code.co_name, frame.f_back.f_code.co_name)
+        # CPython delivers no signal between the body of a `with` and the release of its lock.
+        releasing = frame.f_lineno in LOCK_LINES.get(name, ())
+        if event == "line" and not finalising and not releasing and next(lines) == number:
+            raise KeyboardInterrupt
+        return trace
+
+    previous = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        with suppress(KeyboardInterrupt):
+            yield lines
+    finally:
+        sys.settrace(previous)
+
+
+with open(sys.modules["symidl.session"].__file__, encoding="utf-8") as source:
+    LOCK_LINES = {"session": [n for n, line in enumerate(source, 1) if "with self._lock" in line]}
+
+
+@pytest.mark.parametrize(
+    "call",
+    [lambda s: s.add(x >= 5, y >= 0), Solver.push, Solver.pop, lambda s: s.maximize(x)],
+    ids=["add", "push", "pop", "maximize"],
+)
+def test_ctrl_c_at_every_line_leaves_python_and_prolog_in_step(call):
+    for number in count():
+        solver = Solver()
+        solver.add(x >= 1, x <= 9)
+        solver.push()
+        solver.add(x >= 3)
+        finished = False
+        with interrupt_at_line(number):
+            call(solver)
+            finished = True
+        while True:
+            least = {2: 1, 3: 3, 5: 5}[len(solver.assertions())]
+            assert (solver.check(x == least), solver.check(x < least)) == (sat, unsat), number
+            if not solver.num_scopes():
+                break
+            solver.pop()
+        if finished:
+            break
+    assert number > 10
+
+
+def test_running_out_of_memory_is_unknown():
+    solver = Solver(memory_limit=8, difference="dense")
+    solver.add(x == 41, y == x + 1)
+    solver.push()
+    chain = Ints([f"link{i}" for i in range(700)])
+    solver.add(Or(a < b, hard) for a, b in pairwise(chain))
+    assert (solver.check(), solver.reason_unknown()) == (unknown, "memory")
+    solver.pop()
+    with pytest.raises(IncompleteError, match="limit of 8 MB"):
+        solver.add(Int(f"many{i}") < x for i in range(20_000))
+    assert solver.check() == sat
+    assert solver.model()[y] == 42
+
+
+def test_solvers_work_from_any_thread():
+    shared = Solver()
+
+    def work(number):
+        own = Solver(STRATEGIES[number % 4])
+        own.add(x == number)
+        shared.add(Int(f"t{number}") == number)
+        assert own.check() == sat
+        return own
+
+    with ThreadPoolExecutor(4) as pool:
+        solvers = list(pool.map(work, range(24)))
+    assert [solver.model()[x] for solver in solvers] == list(range(24))
+    assert [solver.check(x == 3) for solver in solvers].count(sat) == 1
+    assert shared.check() == sat
+    assert sorted(dict(shared.model()).values()) == list(range(24))
+
+
+def test_dropped_solvers_free_their_engines_without_the_cycle_collector():
+    def engines():
+        return swipl.query("aggregate_all(count, current_engine(_), N)")["N"]
+
+    Solver()
+    gc.collect()
+    before = engines()
+    gc.disable()
+    try:
+        for number in range(200):
+            solver = Solver()
+            solver.add(x >= number)
+            solver.minimize(x)
+            next(solver.solutions())
+        assert engines() == before + 1
+        del solver
+        assert engines() == before
+    finally:
+        gc.enable()

@@ -1,0 +1,185 @@
+"""Optimisation, enumeration, hints and symmetries from Python, against brute force."""
+
+import random
+from itertools import combinations, islice, product
+
+import pytest
+
+from symidl import (
+    AtLeast,
+    AtMost,
+    Bools,
+    Cumulative,
+    Distinct,
+    Exactly,
+    IncompleteError,
+    InputError,
+    Int,
+    Ints,
+    Model,
+    Or,
+    RefusedError,
+    Solver,
+    Sum,
+    sat,
+    unbounded,
+    unknown,
+    unsat,
+)
+from symidl.solver import STRATEGIES
+
+x, y = Ints("x y")
+DIGITS = Ints("a b c", 0, 3)
+
+
+def random_constraint(rng, with_cumulative):
+    a, b, c = rng.sample(DIGITS, 3)
+    atoms = [a < b, b + 1 == c, a >= 2, c != 1, Sum(a, b, c) <= rng.randint(2, 7)]
+    encoding = rng.choice(["auto", "pairwise", "totalizer", "sequential"])
+    choices = [
+        Or(rng.randint(1, 3) * a - rng.randint(1, 3) * b + c == rng.randint(0, 4), a == c),
+        Distinct(a, b + rng.randint(0, 1), c, encoding=rng.choice(["auto", "naive"])),
+        rng.choice([AtMost, AtLeast, Exactly])(atoms, rng.randint(1, 3), encoding=encoding),
+        Cumulative(DIGITS, rng.choices(range(4), k=3), rng.choices(range(4), k=3), 3),
+    ]
+    return rng.choice(choices if with_cumulative else choices[:-1])
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_optima_and_solutions_equal_brute_force(strategy):
+    everything = [Model(dict(zip(DIGITS, v, strict=True))) for v in product(range(4), repeat=3)]
+    for seed in range(25 if strategy == "cdcl" else 4):
+        rng, solver = random.Random(seed), Solver(strategy)
+        constraints = [random_constraint(rng, strategy == "cdcl") for _ in range(2)]
+        solver.add(constraints)
+        models = [model for model in everything if all(model[c] for c in constraints)]
+        goal = Sum(rng.randint(-3, 3) * variable for variable in DIGITS)
+        for optimise, best in ((solver.minimize, min), (solver.maximize, max)):
+            answer = optimise(goal, search=rng.choice(["descent", "bisection"]))
+            optimum = best((model[goal] for model in models), default=None)
+            assert (answer, *solver.objective()) == (sat if models else unsat, optimum, optimum)
+        chosen = DIGITS[: rng.randint(0, 3)]
+        found = sorted(tuple(model[v] for v in chosen) for model in solver.solutions(chosen))
+        assert found == sorted({tuple(model[v] for v in chosen) for model in models}), seed
+
+
+def test_optimal_unbounded_and_infeasible_are_told_apart():
+    solver = Solver()
+    solver.add(x >= 3, y >= x + 4)
+    improvements = []
+    assert solver.minimize(y, on_improvement=lambda model: improvements.append(model[y])) == sat
+    assert improvements == sorted(set(improvements), reverse=True)
+    assert improvements[-1] == solver.model()[y] == 7
+    assert (solver.maximize(y), solver.objective().bound) == (unbounded, None)
+    assert (solver.maximize(x, y <= 20), solver.objective()) == (sat, (16, 16))
+    assert solver.minimize(x, y <= 6) == unsat
+    assert str(solver.unsat_core()) == "[y <= 6]"
+    assert solver.check(y == 100) == sat
+
+
+def hard_optimisation():
+    """Fourteen unit tasks in a row: easy to find, and far too slow to prove."""
+    starts, end = Ints([f"s{i}" for i in range(14)], 0), Int("end")
+    solver = Solver()
+    solver.add(Or(a < b, b < a) for a, b in combinations(starts, 2))
+    solver.add(start < end for start in starts)
+    return solver, end
+
+
+def test_a_timeout_keeps_the_best_model_and_bound():
+    solver, end = hard_optimisation()
+    assert (solver.minimize(end, timeout=0.4), solver.reason_unknown()) == (unknown, "timeout")
+    value, bound = solver.objective()
+    assert bound is None or bound <= 14
+    assert 14 <= value == solver.model()[end]
+    assert solver.check(end == 500) == sat
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, InputError, ZeroDivisionError])
+def test_an_exception_in_the_callback_keeps_the_best_model(error):
+    solver, end = hard_optimisation()
+
+    def stop(model):
+        raise error
+
+    with pytest.raises(error):
+        solver.minimize(end, on_improvement=stop)
+    assert solver.objective().value == solver.model()[end]
+    assert solver.reason_unknown() == "interrupted"
+    assert solver.check(end == 500) == sat
+
+
+def test_a_callback_cannot_change_the_solver():
+    solver, end = hard_optimisation()
+    with pytest.raises(InputError, match="callback"):
+        solver.minimize(end, on_improvement=lambda model: solver.add(end < 0))
+    assert solver.check() == sat
+
+
+def test_solutions_are_lazy_and_leave_nothing_behind():
+    solver = Solver()
+    solver.assert_and_track(x >= 0, "natural")
+    values = [model[x] for model in islice(solver.solutions([x]), 20)]
+    assert len(set(values)) == 20 and min(values) >= 0
+    assert all(solver.check(x == value) == sat for value in values)
+    with pytest.raises(IncompleteError, match="timeout"):
+        list(solver.solutions([x], timeout=0.05))
+
+
+def test_solutions_with_other_calls_in_between():
+    a, b, _ = DIGITS
+    solver = Solver()
+    solver.add(a < b)
+    found = []
+    for model in solver.solutions():
+        found.append((model[a], model[b]))
+        assert solver.check(a == model[a], b == model[b]) == sat
+        assert len(list(solver.solutions([a]))) == 3
+        with pytest.raises(ZeroDivisionError):  # which costs the solver its Prolog engine
+            solver.minimize(a, on_improvement=lambda _: 1 / 0)
+    assert sorted(found) == list(combinations(range(4), 2))
+    with pytest.raises(InputError, match="changed"):
+        for _ in solver.solutions():
+            solver.add(a >= 0)
+
+
+def test_hints_steer_the_search():
+    choices = Bools("p q r")
+    for favourite in choices:
+        for hint in ({"order": [favourite]}, {"priority": {favourite: 1}}):
+            solver = Solver()
+            solver.add(Exactly(choices, 1))
+            solver.hint(**hint, phase=dict.fromkeys(choices, True))
+            assert solver.check() == sat
+            assert solver.model()[favourite] is True
+
+
+@pytest.mark.parametrize(
+    "declare",
+    [
+        lambda solver: solver.interchangeable_variables(DIGITS),
+        lambda solver: solver.interchangeable_values(DIGITS, range(4)),
+        lambda solver: solver.mirror(dict.fromkeys(DIGITS, 3)),
+    ],
+)
+def test_a_true_symmetry_loses_no_solution_and_a_false_one_is_refused(declare):
+    a, b, c = DIGITS
+    solver = Solver()
+    solver.add(Distinct(DIGITS))
+    declare(solver)
+    assert len(list(solver.solutions())) == 24
+    solver.add(a < b, b < c, a >= 1)
+    assert [dict(model) for model in solver.solutions()] == [{a: 1, b: 2, c: 3}]
+    lopsided = Solver()
+    lopsided.add(Distinct(DIGITS), a == 0)
+    with pytest.raises(RefusedError) as caught:
+        declare(lopsided)
+    assert caught.value.kind == "symmetry"
+    assert len(list(lopsided.solutions())) == 6
+
+
+def test_a_huge_encoding_is_refused_with_the_variable():
+    wide = Ints("wide1 wide2 wide3", 0, 10**9)
+    with pytest.raises(RefusedError, match="wide") as caught:
+        Solver().add(Sum(wide) == 10**9)
+    assert caught.value.kind == "too_large"

@@ -1,0 +1,87 @@
+"""The modelling examples, and the readers of their files."""
+
+import runpy
+import sys
+from itertools import pairwise
+from xml.etree import ElementTree
+
+import pytest
+
+from conftest import ROOT
+
+EXAMPLES = ROOT / "examples"
+WORKSHOP = EXAMPLES / "data" / "workshop.txt"
+WHEELS = EXAMPLES / "data" / "wheels.col"
+
+
+@pytest.fixture
+def example(monkeypatch, capsys):
+    """Runs an example as a script, and returns the lines that it prints."""
+
+    def run(name, *arguments):
+        monkeypatch.setattr(sys, "argv", [name, *map(str, arguments)])
+        runpy.run_path(str(EXAMPLES / name), run_name="__main__")
+        return capsys.readouterr().out.splitlines()
+
+    return run
+
+
+def test_meetings(example):
+    lines = example("meetings.py")
+    assert lines[:2] == [" 9:00 to 11:00  design", "11:00 to 14:00  review"]
+    assert lines[3] == "These wishes clash: [design >= 11, review + 3 <= 15]"
+    assert lines[4] == "Timetables in all: 30"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_job_shop(example, tmp_path, encoding):
+    file, picture = tmp_path / "jobs", tmp_path / "chart.svg"
+    file.write_text(WORKSHOP.read_text(), encoding=encoding, newline="\r\n")
+    answer, *machines, _ = example("job_shop.py", file, "--svg", picture)
+    assert answer == "makespan 22 (optimal)"
+    assert [line.count("A") for line in machines] == [3, 5, 2, 4]
+    spans = [(line.index("A"), line.rindex("A")) for line in machines]
+    assert all(earlier[1] < later[0] for earlier, later in pairwise(spans))
+    assert len(ElementTree.parse(picture).findall(".//{*}title")) == 20
+
+
+@pytest.mark.parametrize("symmetry", ["none", "static", "dynamic"])
+def test_graph_colouring(example, symmetry):
+    answer, *classes = example("graph_colouring.py", WHEELS, "--symmetry", symmetry)
+    assert answer == "chromatic number 5"
+    colour = {v: number for number, line in enumerate(classes) for v in line.split()[2:]}
+    edges = [line.split()[1:] for line in WHEELS.read_text().splitlines() if line[0] == "e"]
+    assert len(colour) == 14 and all(colour[u] != colour[v] for u, v in edges)
+
+
+@pytest.mark.parametrize("model", ["ad1", "ad2", "bc1", "bc2", "bc3"])
+def test_latin_squares(example, model):
+    assert example("latin_squares.py", 4, "--model", model) == ["unsat"]
+    answer, *rows = example("latin_squares.py", 5, "--model", model)
+    square = [row.split() for row in rows]
+    lines = [[square[i][(j + s * i) % 5] for i in range(5)] for s in (-1, 0, 1) for j in range(5)]
+    assert answer == "sat"
+    assert all(sorted(line) == list("12345") for line in square + lines)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("job_shop.py", "", ":1: expected the numbers of jobs and machines"),
+        ("job_shop.py", "# a\n1 2\n0 3 1 x\n", ":3: expected whole numbers"),
+        ("job_shop.py", "1 2\n0 3 1 -4\n", ":2: expected whole numbers"),
+        ("job_shop.py", "1 2\n\n0 3 1\n", ":3: expected 2 pairs"),
+        ("job_shop.py", "1 2\n0 3 2 4\n", ":2: machines are numbered from 0 to 1"),
+        ("job_shop.py", "title\n2 1\n0 3\n", ":2: 2 jobs are announced, but 1 follow"),
+        ("graph_colouring.py", "c\ne 1 2\n", ":2: expected `p edge VERTICES EDGES`"),
+        ("graph_colouring.py", "p edge 2 1\ne 1 3\n", ":2: an edge joins two vertices from 1 to 2"),
+        ("graph_colouring.py", "p edge 2 1\ne 1 b\n", ":2: expected `e VERTEX VERTEX`"),
+        ("graph_colouring.py", "p edge 3 3\ne 1 2\n", ":1: 3 edges are announced, but 1 follow"),
+    ],
+)
+def test_a_malformed_file_is_reported_with_its_line(example, tmp_path, name, text, message):
+    file = tmp_path / "input"
+    file.write_text(text)
+    with pytest.raises(SystemExit) as caught:
+        example(name, file)
+    assert caught.value.code.startswith(f"{file}{message}")

@@ -1,0 +1,150 @@
+"""Launching Prolog: the compiled cache, and a broken or mismatched installation."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from conftest import ROOT, SECONDS, run_process
+from symidl.runtime import installation, swipl
+
+PACKAGE = ROOT / "pybridge" / "symidl"
+ASK = """
+from symidl.runtime import loader, swipl
+loader.load("solver")
+print(swipl.query("tiny:answer(X)")["X"], "compiled" if loader._compiled["solver"] else "source")
+"""
+SOLVE = """
+from symidl import Int, Solver
+solver = Solver()
+print(solver.check(Int("x") > 3))
+"""
+
+
+class Install:
+    """A copy of the package, laid out as in a wheel, with a tiny program for its Prolog."""
+
+    def __init__(self, folder):
+        self.cache = folder / "cache"
+        self.package = folder / "it's é" / "symidl"
+        shutil.copytree(PACKAGE / "runtime", self.package / "runtime")
+        for name in ("__init__.py", "errors.py"):
+            shutil.copy(PACKAGE / name, self.package)
+        self.prolog = self.package / "prolog" / "symidl"
+        self.prolog.mkdir(parents=True)
+        (self.prolog / "bridge.pl").write_text(":- module(bridge, []).\n:- use_module(tiny).\n")
+        self.edit(1)
+        self.environment = os.environ | {
+            "PYTHONPATH": str(self.package.parent),
+            "PYTHONDONTWRITEBYTECODE": "1",
+            "SYMIDL_CACHE_DIR": str(self.cache),
+        }
+
+    def edit(self, answer):
+        (self.prolog / "tiny.pl").write_text(f":- module(tiny, []).\nanswer({answer}).\n")
+
+    def run(self, **variables):
+        return run_process([sys.executable, "-c", ASK], env=self.environment | variables)
+
+    def ask(self, **variables):
+        result = self.run(**variables)
+        assert (result.returncode, result.stderr) == (0, "")
+        return result.stdout.strip()
+
+
+@pytest.fixture
+def install(tmp_path):
+    return Install(tmp_path)
+
+
+def files(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.rglob("*")}
+
+
+def test_the_cache_is_reused_refreshed_and_repaired(install):
+    installed = files(install.package).keys()
+    assert install.ask() == "1 compiled"
+    cached = files(install.cache)
+    assert install.ask() == "1 compiled"
+    assert files(install.cache) == cached
+    install.edit(2)
+    assert install.ask() == "2 compiled"
+    assert len(files(install.cache)) == len(cached)
+    for path in files(install.cache):
+        path.write_bytes(path.read_bytes()[:90] + b"\xff" * 50)
+    assert install.ask() == "2 compiled"
+    assert files(install.package).keys() == installed
+
+
+def test_concurrent_first_launches(install):
+    command = [sys.executable, "-c", ASK]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    launches = [subprocess.Popen(command, env=install.environment, **pipes) for _ in range(3)]
+    assert [each.communicate(timeout=SECONDS) for each in launches] == [("1 compiled\n", "")] * 3
+    assert not list(install.cache.glob("draft*"))
+
+
+def test_without_a_cache_that_is_writable_and_private(install, tmp_path):
+    nowhere = str(install.prolog / "tiny.pl" / "below-a-file")
+    shared = tmp_path / f"symidl-{os.geteuid()}"
+    shared.mkdir()
+    shared.chmod(0o777)
+    homeless = {"SYMIDL_CACHE_DIR": "", "XDG_CACHE_HOME": "", "HOME": nowhere}
+    assert install.ask(**homeless, TMPDIR=str(tmp_path)) == "1 source"
+    assert not files(shared)
+
+
+def test_an_error_in_a_source_is_shown_and_not_cached(install):
+    install.edit("3).\nbroken(,")
+    result = install.run()
+    assert result.stdout == "3 source\n"
+    assert "tiny.pl:3" in result.stderr
+
+
+def test_another_prolog_on_the_path_does_no_harm(install, tmp_path):
+    other = tmp_path / "other"
+    (other / "bin").mkdir(parents=True)
+    (other / "boot.prc").write_text("from another version")
+    (other / "bin" / "swipl.home").write_text(f"{other}\n")
+    (other / "bin" / "swipl").write_text(f"#!/bin/sh\necho {other}\n")
+    (other / "bin" / "swipl").chmod(0o755)
+    assert install.ask(PATH=str(other / "bin"), SWI_HOME_DIR=str(other)) == "1 compiled"
+
+
+def test_a_mismatched_home_gives_the_cure(tmp_path, monkeypatch):
+    (tmp_path / "boot.prc").write_text("from another version")
+    monkeypatch.setattr(installation, "_candidate_homes", lambda library: [str(tmp_path)])
+    with pytest.raises(installation.SetupError) as caught:
+        installation._working_home("libswipl.so")
+    assert f"It tried:\n  {tmp_path}: " in str(caught.value)
+    assert str(ROOT / "pybridge" / "install-swipl.sh") in str(caught.value)
+
+
+def test_a_missing_prolog_gives_the_cure(tmp_path):
+    extension = Path(swipl.extension_path())
+    janus = shutil.copytree(extension.parent, tmp_path / "janus_swi")
+    (janus / extension.name).write_bytes(extension.read_bytes().replace(b"libswipl", b"libgone_"))
+    command = [sys.executable, "-m", "symidl", "solve", "-"]
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    result = run_process(command, env=environment, input="(check-sat)")
+    assert result.returncode == 1
+    assert "cannot load SWI-Prolog" in result.stderr and "install-swipl.sh" in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        f"import janus_swi\n{SOLVE}",
+        f"{SOLVE}\nimport janus_swi\nassert janus_swi.query_once('X is 1+1')['X'] == 2",
+        f"import threading\nt = threading.Thread(target=exec, args=[{SOLVE!r}, {{}}])\n"
+        "t.start(); t.join()\nimport symidl\nassert symidl.Solver().check() == 'sat'",
+    ],
+    ids=["janus first", "janus later", "started in a thread"],
+)
+def test_sharing_the_process(program):
+    result = run_process([sys.executable, "-c", program])
+    assert (result.returncode, result.stdout, result.stderr) == (0, "sat\n", "")
