@@ -7,10 +7,10 @@
 :- use_module(bounds).
 :- use_module(greedy).
 :- use_module(job).
+:- use_module(model).
 :- use_module(pieces).
 :- use_module(projection).
 :- use_module(sums).
-:- autoload(model, [full_model/4]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Do these pieces fit this box? The steps, cheapest first

@@ -5,6 +5,7 @@
             job_strategy/2,             % +Job, -Strategy
             job_deadline/2,             % +Job, -Deadline
             solver_options/2,           % +Job, -Options
+            time_left/2,                % +Job, -Seconds
             keep_time/1,                % +Job
             tally/2,                    % +Job, +Pairs
             job_statistics/2            % +Job, -Pairs
@@ -124,6 +125,18 @@ job_deadline(Job, Deadline) :-
 
 solver_options(Job, Options) :-
     arg(4, Job, Options).
+
+%!  time_left(+Job, -Seconds) is det.
+%
+%   Seconds is `none` if there is no deadline.
+
+time_left(Job, Seconds) :-
+    job_deadline(Job, Deadline),
+    (   Deadline == none
+    ->  Seconds = none
+    ;   get_time(Now),
+        Seconds is max(0.001, Deadline - Now)
+    ).
 
 %!  keep_time(+Job) is det.
 %

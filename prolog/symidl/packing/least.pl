@@ -38,7 +38,7 @@ least(Shape, Job, Pieces, Try, Best) :-
     total_area(Pieces, Area),
     nth_integer_root_and_remainder(2, Area, Root, _),
     transposed(Pieces, Transposed),
-    ( same_shapes(Pieces, Transposed) -> Upright = true ; Upright = false ),
+    ( maplist(twins, Pieces, Transposed) -> Upright = true ; Upright = false ),
     Goal = goal(Shape, Upright, Best),
     in_a_row(Pieces, Goal),
     forall(first_width(Root, Narrowest, W), in_a_strip(Job, Pieces, W, Goal)),
@@ -56,11 +56,6 @@ least(Shape, Job, Pieces, Try, Best) :-
         Refuted is Area - 1,
         rounds(Excess, Refuted, sides(Job, Area, WidthSums, HeightSums), Try, Goal)
     ).
-
-same_shapes(Pieces, Others) :-
-    maplist(arg(1), Pieces, Shapes),
-    maplist(arg(1), Others, OtherShapes),
-    Shapes == OtherShapes.
 
 in_a_row(Pieces, Goal) :-
     foldl(next_in_row, Pieces, Places, 0, _),

@@ -6,6 +6,7 @@
             piece_area/2,               % +Piece, -Area
             total_area/2,               % +Pieces, -Area
             least_sides/3,              % +Piece, -Width, -Height
+            twins/2,                    % +Piece1, +Piece2
             piece_place/2               % +Piece, -Place
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
@@ -94,6 +95,12 @@ least_sides(piece([Width-First|Others], _), Width, Height) :-
     ->  Height = Second
     ;   Height = First
     ).
+
+%!  twins(+Piece1, +Piece2) is semidet.
+%
+%   The pieces have the same shapes, so they can change places.
+
+twins(piece(Shapes, _), piece(Shapes, _)).
 
 %!  piece_place(+Piece, -Place) is det.
 

@@ -91,8 +91,8 @@ waiting([Piece|Pieces], [Shapes|Choices], Job, Twin,
     piece_area(Piece, Area),
     Demand is -Area,
     (   uses(Job, symmetry),
-        Piece = piece(Same, _),
-        Pieces = [piece(Same, _)|_]
+        Pieces = [Next|_],
+        twins(Piece, Next)
     ->  waiting(Pieces, Choices, Job, Task, Waiting)
     ;   waiting(Pieces, Choices, Job, none, Waiting)
     ),
