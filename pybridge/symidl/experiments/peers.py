@@ -103,7 +103,7 @@ class _Cvc5(Peer):
 _CVC_COUNTERS = {
     "theory_conflicts": "theory::arith::conflicts",
     "conflicts": "sat::conflicts",
-    "decisions": "sat::decisions",
+    "decisions": "sat::decisions|cadical::propagator::notify_new_decision",
 }
 
 PEERS = {
