@@ -228,24 +228,30 @@ store_nodes(store(_, _, Nodes, _, _), Nodes).
 
 %!  store_distance(+Store, +X, ?Y, -Distance) is nondet.
 %
-%   X-Y =< Distance is the tightest bound that the edges so far imply, for nodes
-%   X and Y. There is no solution for a difference that has no bound.
+%   X-Y =< Distance is the tightest bound that the edges so far imply. There is
+%   no solution for a difference that has no bound.
 
 store_distance(store(Matrix, _, _, Size, _), X, Y, Distance) :-
+    X < Size,
     key(Size, X, I),
     (   var(Y)
     ->  get_assoc(I, Matrix, Row),
         gen_assoc(J, Row, Distance-_),
         key(Size, J, Y)
-    ;   key(Size, Y, J),
+    ;   Y < Size,
+        key(Size, Y, J),
         cell(I, J, Matrix, Distance-_)
     ).
 
 %!  store_watches(+Store, +X, +Y, -Watches) is det.
 %
-%   Watches is the cell EntL-DisL of the watch matrix for the nodes X and Y.
+%   Watches is the cell EntL-DisL of the watch matrix in row X and column Y.
 
 store_watches(store(_, Watch, _, Size, _), X, Y, Watches) :-
-    key(Size, X, I),
-    key(Size, Y, J),
-    cell(I, J, Watch, Watches).
+    (   max(X, Y) < Size,
+        key(Size, X, I),
+        key(Size, Y, J),
+        cell(I, J, Watch, Cell)
+    ->  Watches = Cell
+    ;   Watches = []-[]
+    ).

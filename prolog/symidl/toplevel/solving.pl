@@ -1,0 +1,171 @@
+:- module(symidl_solving,
+          [ solve/1,                    % +Formula
+            solve/2,                    % +Formula, :Options
+            solve_posted/1,             % +Term
+            solve_posted/2,             % +Term, :Options
+            solutions/2,                % +Formula, +Variables
+            solutions/3,                % +Formula, +Variables, +Options
+            new_solver/1,               % -Solver
+            new_solver/2                % -Solver, +Options
+          ]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [append/3]).
+:- use_module(library(option), [option/2, option/3]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module('../literal', [literal/3]).
+:- use_module('../paper/engine', [paper_solve/4]).
+:- use_module('../solver/options', [check_solver_options/1]).
+:- use_module('../solver/terms',
+              [ solve/2 as solve_terms, solutions/3 as term_solutions, new_solver/2 as term_solver ]).
+:- use_module(mistakes, [mistake/1]).
+:- use_module(names, [query_names/1, variable_labels/3]).
+:- use_module(observe, [engine_options/4, observed/1, unobserved/3, without_observers/2]).
+:- use_module(posted, [posted_goals/2]).
+:- use_module(translate, [readable_items/4]).
+
+/** <module> Solving, with the white box open
+
+These are the calls of solver/terms.pl, with three additions: they respect what
+is posted on their variables, they use the query's names in messages, and
+solve/2 can trace the paper's engine or give it a learning hook.
+*/
+
+:- meta_predicate solve(+, :), solve_posted(+, :).
+
+%!  solve(+Formula) is semidet.
+%!  solve(+Formula, :Options) is semidet.
+%
+%   Binds the variables of Formula to a solution, and fails if it has none.
+%   Options include:
+%
+%     - strategy(Strategy): `cdcl`, or the paper's `core`, `learn` or `sym`.
+%     - timeout(Seconds)
+%     - minimize(Term) or maximize(Term)
+%     - statistics(-Pairs)
+%     - trace(true): print each decision, core and learnt clause.
+%     - hook(:Hook): call(Hook, Core, Other) proposes more cores to learn.
+%
+%   The last two make `sym` the default strategy. docs/prolog.md has them all.
+%
+%   @error symidl_unknown(Reason) if the search gave up.
+%   @error symidl_refused(Term, Kind, Message) for a part that cannot be solved.
+
+solve(Formula) :-
+    solve(Formula, []).
+
+solve(Formula, Options) :-
+    with_posted(Formula, Formula-Options, Whole),
+    solve_whole(Whole, Options).
+
+solve_whole(Formula, Module:Given) :-
+    with_names(Given, Options),
+    (   observed(Options)
+    ->  solve_observed(Formula, Module, Options)
+    ;   without_observers(Options, Plain),
+        solve_terms(Formula, Module:Plain)
+    ).
+
+%!  solve_posted(+Term) is semidet.
+%!  solve_posted(+Term, :Options) is semidet.
+%
+%   As solve/2, for everything that is posted on the variables of Term.
+
+solve_posted(Term) :-
+    solve_posted(Term, []).
+
+solve_posted(Term, Options) :-
+    term_variables(Term, Variables),
+    posted_goals(Variables, Goals),
+    (   Goals == [],
+        Variables \== []
+    ->  mistake(nothing_posted)
+    ;   solve_whole(Goals, Options)
+    ).
+
+%!  solutions(+Formula, +Variables) is nondet.
+%!  solutions(+Formula, +Variables, +Options) is nondet.
+%
+%   On backtracking, binds the list Variables to each assignment that extends to
+%   a solution of Formula.
+
+solutions(Formula, Variables) :-
+    solutions(Formula, Variables, []).
+
+solutions(Formula, Variables, Given) :-
+    with_names(Given, Options),
+    unobserved(solutions/3, Options, Plain),
+    with_posted(Formula, Formula-Variables, Whole),
+    term_solutions(Whole, Variables, Plain).
+
+%!  new_solver(-Solver) is det.
+%!  new_solver(-Solver, +Options) is det.
+%
+%   Solver is an incremental solver, for add_formula/2, check_sat/2 and the like.
+
+new_solver(Solver) :-
+    new_solver(Solver, []).
+
+new_solver(Solver, Given) :-
+    with_names(Given, Options),
+    unobserved(new_solver/2, Options, Plain),
+    term_solver(Solver, Plain).
+
+with_names(Given, Options) :-
+    must_be(list, Given),
+    query_names(Bindings),
+    append(Given, [variable_names(Bindings)], Options).
+
+with_posted(Formula, Term, Whole) :-
+    posted_goals(Term, Goals),
+    (   Goals == []
+    ->  Whole = Formula
+    ;   Whole = [Formula|Goals]
+    ).
+
+%   The hook is copied with a label for each variable, so that it can compare
+%   them with those of a core and cannot bind them.
+
+solve_observed(Formula, Module, Options) :-
+    maplist(check_observed_option, Options),
+    option(variable_names(Bindings), Options),
+    readable_items(Formula, Bindings, Items, Places),
+    pairs_keys_values(Places, Variables, Where),
+    variable_labels(Variables, Bindings, Labels),
+    copy_term_nat(Variables-Options-Places, Labels-Labelled-Named),
+    engine_options(Module:Labelled, Items, Named, EngineOptions),
+    option(timeout(Seconds), Options, none),
+    paper_solve(Items, [timeout(Seconds)|EngineOptions], Result, Statistics),
+    ignore(option(statistics(Statistics), Options)),
+    (   Result = unknown(Reason)
+    ->  throw(error(symidl_unknown(Reason), _))
+    ;   Result = sat(Model),
+        maplist(place_value(Model), Where, Values),
+        check_model(Formula, Variables, Values),
+        Variables = Values
+    ).
+
+check_observed_option(Option) :-
+    must_be(nonvar, Option),
+    (   memberchk(Option, [statistics(_), variable_names(_)])
+    ->  true
+    ;   memberchk(Option, [strategy(_), timeout(_), trace(_), hook(_)])
+    ->  check_solver_options([Option])
+    ;   functor(Option, Name, Arity),
+        mistake(not_observable(Name/Arity))
+    ).
+
+place_value(model(Bools, Ints), Place, Value) :-
+    (   Place = int(X)
+    ->  arg(X, Ints, Value)
+    ;   Place = bool(Literal),
+        literal(V, Polarity, Literal),
+        ( arg(V, Bools, Polarity) -> Value = true ; Value = false )
+    ).
+
+check_model(Formula, Variables, Values) :-
+    copy_term_nat(Variables-Formula, Values-Ground),
+    (   solve_terms(Ground, [])
+    ->  true
+    ;   throw(error(symidl_wrong_model(Ground), _))
+    ).

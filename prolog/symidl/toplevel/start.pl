@@ -1,0 +1,83 @@
+:- module(symidl_start,
+          [ symidl_help/0,
+            start_if_main/1,            % +File
+            start_embedded/0
+          ]).
+:- use_module(library(lists), [member/2]).
+
+/** <module> Starting a toplevel of our own, and its greeting
+
+Nothing here happens to a program that merely loads the library.
+*/
+
+suggestion("Solve a formula",
+           "solve((X >= 0, Y =< 5, (X + 4 =< Y ; Y + 9 =< X))).").
+suggestion("Pack the squares 1..15",
+           "pack_squares(15, 39, 33, Squares).").
+suggestion("Post without searching, then bind a reifying variable",
+           "post((between(0, 5, [X, Y]), iff(B, X + 3 =< Y), iff(C, Y > 1))), B = true.").
+suggestion("See the matrices",
+           "post((between(0, 5, [X, Y]), (X + 3 =< Y ; Y < X))), show_matrix(X-Y), show_watches(X-Y).").
+suggestion("Watch the paper's solver learn",
+           "pack_squares(6, 11, 9, Squares, [strategy(learn), trace(true)]).").
+
+%!  symidl_help is det.
+%
+%   Prints some queries to try.
+
+symidl_help :-
+    phrase(greeting, Lines),
+    print_message_lines(user_output, '', Lines).
+
+%!  start_if_main(+File) is det.
+%
+%   Prepares the toplevel if swipl was started on File and is about to open one.
+%   The greeting joins swipl's banner, so -q and -g silence both.
+
+start_if_main(File) :-
+    (   current_prolog_flag(associated_file, File),
+        current_prolog_flag(toplevel_goal, default)
+    ->  prepare(version(symidl_greeting))
+    ;   true
+    ).
+
+%!  start_embedded is det.
+%
+%   Prepares the toplevel of `symidl repl`. Its host process has kept the signals,
+%   so Ctrl-C is claimed here.
+
+start_embedded :-
+    on_signal(int, _, debug),
+    prepare(symidl_help).
+
+%   With debug_on_error, SWI-Prolog 9.2 follows an error with a backtrace of the
+%   solver's insides, and then stops in the tracer.
+
+:- meta_predicate prepare(0).
+
+prepare(Greet) :-
+    set_prolog_flag(debug_on_error, false),
+    (   stream_property(user_input, tty(true))
+    ->  call(Greet)
+    ;   true
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(symidl_greeting) -->
+    greeting.
+prolog:message(unhandled_exception(error(Formal, Context))) -->
+    { current_prolog_flag(break_level, _),
+      current_prolog_flag(debug_on_error, false)
+    },
+    prolog:translate_message(error(Formal, Context)).
+
+greeting -->
+    { findall(Line, suggestion_line(Line), Lines) },
+    [ 'symidl: a white-box SMT solver for integer difference logic'-[], nl ],
+    Lines,
+    [ nl, 'symidl_help. shows this again, and halt. or Ctrl-D leaves.'-[] ].
+
+suggestion_line(Line) :-
+    suggestion(Purpose, Query),
+    member(Line, [nl, '% ~s'-[Purpose], nl, '~s'-[Query], nl]).

@@ -1,0 +1,116 @@
+:- module(symidl_translate,
+          [ readable_items/4            % +Formula, +Bindings, -Items, -Places
+          ]).
+:- use_module(library(apply), [convlist/3, maplist/3]).
+:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../literal').
+:- use_module('../solver/session', [add_formula/2, new_solver/2, session_problem/3]).
+:- use_module('../theories/edge', [opposite/2]).
+
+/** <module> A formula's items, as a reader expects to see them
+
+The formula layer stores an atom in one canonical direction, and ties a Boolean
+to an atom by two clauses. Neither should show when the solver is watched. So
+after iff(B, X + 3 =< Y), B becomes the reifying variable of that atom itself,
+and each atom is turned the way that it is first used.
+*/
+
+%!  readable_items(+Formula, +Bindings, -Items, -Places) is det.
+%
+%   Items state Formula for the paper's engine. Places has Variable-int(X) or
+%   Variable-bool(Literal) for each variable. Bindings name them in errors.
+
+readable_items(Formula, Bindings, Items, Places) :-
+    term_variables(Formula, Variables),
+    copy_term_nat(Variables-Formula-Bindings, Copies-Copy-Names),
+    new_solver(Solver, [strategy(core), variable_names(Names)]),
+    add_formula(Solver, Copy),
+    session_problem(Solver, Items0, Places0),
+    reifiers(Items0, Reifiers),
+    rewrite(Reifiers, Items0-Places0, Items1-Places1),
+    reversals(Items1, Places1, Reversals),
+    rewrite(Reversals, Items1-Places1, Items-Placed),
+    copy_term_nat(Copies-Placed, Variables-Places).
+
+%   reifiers(+Items, -Map) maps each plain Boolean that is equivalent to a literal
+%   of an atom to that literal.
+
+reifiers(Items, Map) :-
+    atom_variables(Items, Atoms),
+    findall(If-Then-yes, implication(Items, If, Then), Pairs),
+    first_of_each(Pairs, Implications),
+    findall(V-Literal,
+            ( member(Positive-Literal-_, Pairs),
+              literal(V, true, Positive),
+              \+ get_assoc(V, Atoms, _),
+              literal_variable(Literal, Atom),
+              get_assoc(Atom, Atoms, _),
+              get_assoc(Literal-Positive, Implications, _)
+            ),
+            Equivalences),
+    first_of_each(Equivalences, Map).
+
+implication(Items, If, Then) :-
+    member(clause([A, B]), Items),
+    member(Unless-Then, [A-B, B-A]),
+    negation(Unless, If).
+
+atom_variables(Items, Atoms) :-
+    findall(V-yes, member(atom(V, _, _, _), Items), Pairs),
+    list_to_assoc(Pairs, Atoms).
+
+%   reversals(+Items, +Places, -Map) maps each atom to the literal of its first use.
+
+reversals(Items, Places, Map) :-
+    atom_variables(Items, Atoms),
+    findall(V-Literal,
+            ( (   member(_-bool(Literal), Places)
+              ;   member(clause(Clause), Items),
+                  member(Literal, Clause)
+              ),
+              literal_variable(Literal, V),
+              get_assoc(V, Atoms, _)
+            ),
+            Uses),
+    first_of_each(Uses, Map).
+
+first_of_each(Pairs, Map) :-
+    sort(1, @<, Pairs, Firsts),
+    list_to_assoc(Firsts, Map).
+
+%   rewrite(+Map, +Problem0, -Problem) replaces each variable in Map by its literal.
+
+rewrite(Map, Items0-Places0, Items-Places) :-
+    convlist(rewrite_item(Map), Items0, Items),
+    maplist(rewrite_place(Map), Places0, Places).
+
+rewrite_item(Map, Item0, Item) :-
+    (   Item0 = clause(Clause0)
+    ->  maplist(rewrite_literal(Map), Clause0, Clause),
+        \+ ( Clause = [A, B], negation(A, B) ),
+        Item = clause(Clause)
+    ;   Item0 = atom(V, X, Y, C),
+        get_assoc(V, Map, Literal),
+        literal(V, false, Literal)
+    ->  opposite(edge(X, Y, C, Literal), edge(Y, X, NegC, _)),
+        Item = atom(V, Y, X, NegC)
+    ;   Item = Item0
+    ).
+
+rewrite_place(Map, Variable-Place0, Variable-Place) :-
+    (   Place0 = bool(Literal0)
+    ->  rewrite_literal(Map, Literal0, Literal),
+        Place = bool(Literal)
+    ;   Place = Place0
+    ).
+
+rewrite_literal(Map, Literal0, Literal) :-
+    literal(V, Polarity, Literal0),
+    (   get_assoc(V, Map, Image)
+    ->  (   Polarity == true
+        ->  Literal = Image
+        ;   negation(Image, Literal)
+        )
+    ;   Literal = Literal0
+    ).
