@@ -140,16 +140,17 @@ term_range(Context, Term, Range) :-
     Context = context(Graph, Bounds, Known),
     (   variable_range(Graph, Bounds, Term, Lo, Hi)
     ->  Range = Lo-Hi
-    ;   entry(Known, Term, Range),
-        (   nonvar(Range)
+    ;   entry(Known, Term, Slot),
+        (   nonvar(Slot)
         ->  true
         ;   definition(Graph, Term, choice(_, Then, Else, _)),
             form_range(Context, Then, LoA-HiA),
             form_range(Context, Else, LoB-HiB),
             looser(min, LoA, LoB, Lo),
             looser(max, HiA, HiB, Hi),
-            Range = Lo-Hi
-        )
+            Slot = Lo-Hi
+        ),
+        Range = Slot
     ).
 
 form_range(Context, Terms+Constant, Range) :-

@@ -2,6 +2,7 @@
           [ distinct/4,                 % +Graph, +Forms, +Mode, -Ref
             admit_distinct/5,           % +Graph, +Bounds, +Items, +Mode, +Node
             encode_distinct//4,         % +Encoder, +Items, +Mode, +Unless
+            one_value//2,               % +Encoder, +Variable
             encode_clash//3             % +Encoder, +Items, +Unless
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
@@ -190,6 +191,23 @@ item_bounds([Variable-Offset|Items], Encoder, Bound, [Literal|Literals]) -->
     { Own is Bound - Offset },
     bound_literal(Encoder, Variable, Own, Literal),
     item_bounds(Items, Encoder, Bound, Literals).
+
+%!  one_value(+Encoder, +Variable)// is det.
+%
+%   Says of a small domain's value literals that exactly one holds. The bounds
+%   imply it, but this way a reason can be given in value literals alone.
+
+one_value(Encoder, Variable) -->
+    (   { encoder_bounds(Encoder, Graph, Bounds),
+          small_range(Graph, Bounds, Variable, Lo, Hi)
+        }
+    ->  { item_values(Encoder, Variable-0, Lo-Hi, Pairs, []),
+          pairs_values(Pairs, Refs)
+        },
+        any_of(Encoder, [], Refs),
+        at_most_one(Encoder, [], Refs)
+    ;   []
+    ).
 
 %!  encode_clash(+Encoder, +Items, +Unless)// is det.
 %

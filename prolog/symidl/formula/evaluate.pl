@@ -79,7 +79,7 @@ holds(iff(A, A)).
 holds(distinct(Ns, _)) :- sort(Ns, Set), msort(Ns, Set).
 holds(at_most(Values, K, _)) :- count(Values, Count), Count =< K.
 holds(at_least(Values, K, _)) :- count(Values, Count), Count >= K.
-holds(exactly(Values, K, _)) :- count(Values, K).
+holds(exactly(Values, K, _)) :- count(Values, Count), Count =:= K.
 holds(theory(_, _, _)).
 holds(cumulative(Starts, Durations, Demands, Capacity)) :-
     foldl(events, Starts, Durations, Demands, Events, []),

@@ -1,12 +1,14 @@
 :- module(symidl_solver_model,
           [ solver_values/3,            % +Solver, +VariableIds, -Values
             model_values/4,             % +Solver, +Model, +Ids, -Values
+            integer_value/3,            % +Model, +Ref, -Value
             variable_gate/4             % +Solver, +Id, -Sort, -Ref
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module('../literal', [literal_variable/2]).
 :- use_module('../formula/encoder').
 :- use_module('../formula/evaluate').
+:- use_module('../formula/graph').
 :- use_module('../formula/limits').
 :- use_module('../formula/nodes').
 :- use_module(state).
@@ -40,24 +42,36 @@ model_values(Solver, Model, Ids, Values) :-
     ),
     Values = Found.
 
-variable_value(Nodes, model(Encoder, Booleans, Integers), Id, Value) :-
+variable_value(Nodes, Model, Id, Value) :-
     node(Nodes, Id, node(Term, Meaning)),
-    (   Term = int(_, Lo, Hi)
+    (   Term = int(_, _, _)
     ->  Meaning = [Ref-1]+0,
-        gate_slot(Encoder, Ref, Variable),
-        (   integer(Variable),
-            assigned(Variable, Integers, Value)
-        ->  true
-        ;   nearest_zero(Lo, Hi, Value)
-        )
+        integer_value(Model, Ref, Value)
     ;   Term = bool(_),
-        gate_slot(Encoder, Meaning, Literal),
-        (   integer(Literal),
-            literal_variable(Literal, Variable),
-            assigned(Variable, Booleans, Value)
-        ->  true
-        ;   Value = false
-        )
+        boolean_value(Model, Meaning, Value)
+    ).
+
+boolean_value(model(Encoder, Booleans, _), Ref, Value) :-
+    gate_slot(Encoder, Ref, Literal),
+    (   integer(Literal),
+        literal_variable(Literal, Variable),
+        assigned(Variable, Booleans, Value)
+    ->  true
+    ;   Value = false
+    ).
+
+%!  integer_value(+Model, +Ref, -Value) is det.
+%
+%   Value is that of the gate of an integer variable.
+
+integer_value(model(Encoder, _, Integers), Ref, Value) :-
+    gate_slot(Encoder, Ref, Variable),
+    (   integer(Variable),
+        assigned(Variable, Integers, Value)
+    ->  true
+    ;   encoder(graph, Encoder, Graph),
+        definition(Graph, Ref, int(_, Lo, Hi)),
+        nearest_zero(Lo, Hi, Value)
     ).
 
 assigned(Variable, Array, Value) :-

@@ -19,7 +19,8 @@
 /** <module> Objectives
 
 An objective is objective(Id, Sign, Form): the linear Form, which is to be
-minimised, is Sign times the node Id.
+minimised, is Sign times the node Id. A part of one is objective(Id, part, Form),
+where Form is a multiple of one variable.
 */
 
 %!  objective_at_most(+Solver, +Objective, +Bound, -Ref) is det.
@@ -46,9 +47,14 @@ objective_range(Solver, objective(_, _, Terms+Constant), Range) :-
 
 %!  objective_value(+Solver, +Model, +Objective, -Value) is det.
 
-objective_value(Solver, Model, objective(Id, Sign, _), Value) :-
-    model_values(Solver, Model, [Id], [Plain]),
-    Value is Sign*Plain.
+objective_value(Solver, Model, objective(Id, Sign, Form), Value) :-
+    (   Sign == part
+    ->  Form = [Variable-Factor]+0,
+        integer_value(Model, Variable, Plain)
+    ;   Factor = Sign,
+        model_values(Solver, Model, [Id], [Plain])
+    ),
+    Value is Factor*Plain.
 
 %!  small_model_bound(+Solver, +Model, +Objective, +Deadline, -Floor) is det.
 %

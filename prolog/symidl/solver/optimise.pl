@@ -10,9 +10,10 @@
 :- use_module('../formula/normalise').
 :- use_module(check).
 :- use_module(cores).
-:- use_module(model).
 :- use_module(objective).
+:- use_module(open_objective).
 :- use_module(options).
+:- use_module(scopes).
 :- use_module(state).
 
 /** <module> Optimisation
@@ -49,14 +50,11 @@ is left behind. The best value so far and the proved bound close in:
 solver_optimise(Solver, Sense, Id, Options, Result) :-
     start_run(Solver, Sense, Id, Options, Run),
     set_solver(model, Solver, none),
-    attempt(Run, [], Answer),
-    note_answer(Solver, Answer, Verdict),
-    (   Verdict == sat
-    ->  optimise(Run, Answer, Outcome),
-        result(Outcome, Run, Result)
-    ;   Verdict == unsat
-    ->  Result = infeasible
-    ;   Result = Verdict
+    minimise(Run, Outcome),
+    (   Outcome = optimal(Least)
+    ->  outward(Run, Least, Value),
+        Result = optimal(Value)
+    ;   Result = Outcome
     ).
 
 start_run(Solver, Sense, Id, Options, Run) :-
@@ -80,13 +78,6 @@ start_run(Solver, Sense, Id, Options, Run) :-
 sense_sign(min, 1).
 sense_sign(max, -1).
 
-result(Outcome, Run, Result) :-
-    (   Outcome = optimal(Least)
-    ->  outward(Run, Least, Value),
-        Result = optimal(Value)
-    ;   Result = Outcome
-    ).
-
 outward(Run, Inner, Outer) :-
     (   Inner == none
     ->  Outer = none
@@ -107,25 +98,69 @@ reach(Run, Target, Answer) :-
     objective_at_most(Solver, Objective, Target, Ref),
     attempt(Run, [target-Ref], Answer).
 
-optimise(Run, sat(Model), Outcome) :-
+minimise(Run, Outcome) :-
+    run(solver, Run, Solver),
+    attempt(Run, [], Answer),
+    note_answer(Solver, Answer, Verdict),
+    (   Answer = sat(Model)
+    ->  run(objective, Run, Objective),
+        objective_range(Solver, Objective, Least-_),
+        improved(Run, Model, Least, Best),
+        (   lacks_bounds(Solver, Objective, Best)
+        ->  minimise_open(Run, Model, Best, Outcome)
+        ;   integer(Least)
+        ->  narrow(Run, Least, Best, 0, Outcome)
+        ;   minimise_from_floor(Run, Model, Best, Outcome)
+        )
+    ;   Verdict == unsat
+    ->  Outcome = infeasible
+    ;   Outcome = Verdict
+    ).
+
+%   One check below the small-model bound tells whether there is a least value.
+
+minimise_from_floor(Run, Model, Best, Outcome) :-
     run(solver, Run, Solver),
     run(objective, Run, Objective),
-    objective_range(Solver, Objective, Least-_),
-    improved(Run, Model, Least, Best),
-    (   integer(Least)
-    ->  narrow(Run, Least, Best, 0, Outcome)
-    ;   run(deadline, Run, Deadline),
-        small_model_bound(Solver, Model, Objective, Deadline, Floor),
-        Beyond is min(Floor, Best) - 1,
-        reach(Run, Beyond, Answer),
-        (   Answer = unsat(_)
-        ->  Bound is Beyond + 1,
-            narrow(Run, Bound, Best, 0, Outcome)
-        ;   Answer = sat(_)
-        ->  Outcome = unbounded
-        ;   Outcome = Answer
-        )
+    run(deadline, Run, Deadline),
+    (   catch(small_model_bound(Solver, Model, Objective, Deadline, Floor), symidl_timeout, fail)
+    ->  Beyond is min(Floor, Best - 1) - 1,
+        reach(Run, Beyond, Answer)
+    ;   Answer = unknown(timeout)
+    ),
+    (   Answer = unsat(_)
+    ->  Bound is Beyond + 1,
+        narrow(Run, Bound, Best, 0, Outcome)
+    ;   Answer = sat(_)
+    ->  Outcome = unbounded
+    ;   Outcome = Answer
     ).
+
+%   The bounds that the objective lacks are derived in a scope of their own.
+
+minimise_open(Run, Model, Best, Outcome) :-
+    run(solver, Run, Solver),
+    run(objective, Run, Objective),
+    open_group(Solver, scope),
+    derive_bounds(Solver, Objective, Model, minimise_part(Run), Status),
+    set_solver(model, Solver, Model),
+    (   Status == bounded
+    ->  objective_range(Solver, Objective, Least-_),
+        notify(Run, on_bound, [Least]),
+        narrow(Run, Least, Best, 0, Outcome)
+    ;   Outcome = Status
+    ),
+    close_scope(Solver).
+
+minimise_part(Whole, Objective, Extra, Outcome) :-
+    run(solver, Whole, Solver),
+    run(deadline, Whole, Deadline),
+    run(assumed, Whole, Assumed),
+    append(Assumed, Extra, All),
+    new_run([ solver-Solver, deadline-Deadline, assumed-All, search-bisection,
+              objective-Objective, on_improvement-none, on_bound-none
+            ], Part),
+    minimise(Part, Outcome).
 
 %   The optimum is in Bound..Best. Wins counts the recent successes.
 

@@ -1,2 +1,190 @@
-:- module(symidl_solver_symmetry, [solver_symmetry/2]).
-solver_symmetry(_, D) :- domain_error(symmetry, D).
+:- module(symidl_solver_symmetry,
+          [ solver_symmetry/2           % +Solver, +Declaration
+          ]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- use_module('../literal', [negation/2]).
+:- use_module('../formula/bounds').
+:- use_module('../formula/connectives').
+:- use_module('../formula/graph').
+:- use_module('../formula/group').
+:- use_module('../formula/image').
+:- use_module('../formula/limits').
+:- use_module('../formula/nodes').
+:- use_module('../formula/tables').
+:- use_module(check).
+:- use_module(declarations).
+:- use_module(options).
+:- use_module(scopes).
+:- use_module(state).
+
+/** <module> Checking a declared symmetry
+
+A map is a symmetry if the problem implies the image of each of its conjuncts.
+Mostly the image is a conjunct too. For the rest, the solver looks for a model
+in which one of them fails.
+*/
+
+%!  solver_symmetry(+Solver, +Declaration) is det.
+%
+%   Declares a symmetry of the formulas asserted so far, until its scope is
+%   popped. The `cdcl` engine then learns the images of its clauses too.
+%
+%     - variables(Rows): any two of these lists of variables may be swapped.
+%     - values(Ids, Values): these values may be permuted, in all the variables
+%       at once.
+%     - mirror(Pairs): for each Id-Sum at once, x may become Sum - x.
+%
+%   Later additions need not be symmetric. At a later declaration, an earlier
+%   one that they have broken is set aside.
+%
+%   @error symidl_refused(Id, symmetry, Message) if it is false, where Id is a
+%   constraint or a variable that shows it.
+
+solver_symmetry(Solver, Declaration) :-
+    call_deadline(Solver, [], Deadline),
+    symmetry_declaration(Solver, Declaration, Symmetry),
+    solver(groups, Solver, Groups),
+    solver_graph(Solver, Graph),
+    foldl(group_conjuncts(Graph), Groups, Conjuncts, []),
+    Problem = problem(Solver, Conjuncts, Deadline),
+    verify(Problem, Symmetry),
+    earlier_symmetries(Groups, Problem, unchanged, Earlier),
+    open_group(Solver, symmetric([Symmetry|Earlier])),
+    set_solver(engine, Solver, none).
+
+group_conjuncts(Graph, Group) -->
+    { group(entries, Group, Entries) },
+    foldl(entry_conjunct(Graph), Entries).
+
+entry_conjunct(Graph, Entry) -->
+    (   { integer(Entry) }
+    ->  [Entry]
+    ;   { Entry = clause(Refs) }
+    ->  { disjunction(Graph, Refs, Ref) },
+        [Ref]
+    ;   []
+    ).
+
+earlier_symmetries([], _, _, []).
+earlier_symmetries([Group|Groups], Problem, State0, Symmetries) :-
+    (   group(count, Group, 0)
+    ->  State = State0
+    ;   State = changed
+    ),
+    (   group(kind, Group, symmetric(Declared))
+    ->  (   State == unchanged
+        ->  Symmetries = Declared
+        ;   include(still_holds(Problem), Declared, Symmetries)
+        )
+    ;   earlier_symmetries(Groups, Problem, State, Symmetries)
+    ).
+
+still_holds(Problem, Symmetry) :-
+    catch(verify(Problem, Symmetry), error(symidl_refused(_, symmetry, _), _), fail).
+
+verify(Problem, Symmetry) :-
+    generators(Symmetry, Maps),
+    maplist(verify_map(Problem), Maps).
+
+verify_map(problem(Solver, Asserted, Deadline), Map) :-
+    solver_graph(Solver, Graph),
+    foldl(declared_bounds(Graph), Map, Conjuncts, Asserted),
+    new_array(Present),
+    maplist(mark(Present), Conjuncts),
+    new_mapping(Graph, Map, full, Mapping),
+    foldl(missing_image(Solver, Mapping, Present), Conjuncts, Missing, []),
+    all_implied(Missing, Solver, Deadline).
+
+declared_bounds(Graph, Variable-_, Refs, Tail) :-
+    (   definition(Graph, Variable, int(_, Lo, Hi))
+    ->  range_atoms(Graph, Variable, Lo, Hi, Atoms),
+        append(Atoms, Tail, Refs)
+    ;   Refs = Tail
+    ).
+
+mark(Present, Ref) :-
+    Index is Ref + 1,
+    slot(Present, Index, present).
+
+missing_image(Solver, Mapping, Present, Ref) -->
+    (   { image(Mapping, Ref, Image) }
+    ->  (   { Index is Image + 1,
+              slot(Present, Index, Mark),
+              Mark == present
+            }
+        ->  []
+        ;   [Ref-Image]
+        )
+    ;   { unverifiable(Solver, Ref) }
+    ).
+
+%   Halving finds the conjunct to blame.
+
+all_implied([], _, _).
+all_implied([First|Rest], Solver, Deadline) :-
+    Missing = [First|Rest],
+    First = Ref-_,
+    counterexample(Missing, Solver, Deadline, Answer),
+    (   Answer = unsat(_)
+    ->  true
+    ;   Answer = unknown(Reason)
+    ->  blame(Solver, Ref, "whether the declared symmetry keeps this could not be decided (~w): \c
+                            state the constraint in a symmetric form", [Reason])
+    ;   Rest = [_|_]
+    ->  length(Missing, Count),
+        Half is Count // 2,
+        length(Front, Half),
+        append(Front, Back, Missing),
+        all_implied(Front, Solver, Deadline),
+        all_implied(Back, Solver, Deadline)
+    ;   Answer == refused
+    ->  unverifiable(Solver, Ref)
+    ;   blame(Solver, Ref, "the declared symmetry is false: it turns a solution into an \c
+                            assignment that breaks this constraint, or this variable's bounds. \c
+                            Declare a symmetry before adding what breaks it", [])
+    ).
+
+counterexample(Missing, Solver, Deadline, Answer) :-
+    solver_graph(Solver, Graph),
+    pairs_values(Missing, Images),
+    conjunction(Graph, Images, All),
+    negation(All, Broken),
+    (   catch(assumable(Solver, [Broken]), error(symidl_refused(_, _, _), _), fail)
+    ->  check_assuming(Solver, [], [image-Broken], Deadline, Answer)
+    ;   Answer = refused
+    ).
+
+unverifiable(Solver, Ref) :-
+    blame(Solver, Ref, "the declared symmetry turns this into a constraint that is not asserted \c
+                        and cannot be checked: state the problem in a symmetric form", []).
+
+%   The culprit is the latest node that means Ref, or else its negation, or else
+%   one of its inputs, such as the variable of a declared bound.
+
+blame(Solver, Ref, Format, Arguments) :-
+    solver(nodes, Solver, Nodes),
+    nodes(graph, Nodes, Graph),
+    nodes(count, Nodes, Count),
+    (   likeness(Graph, Ref, Meaning),
+        between(1, Count, Age),
+        Id is Count + 1 - Age,
+        node(Nodes, Id, node(_, Own)),
+        Own == Meaning
+    ->  true
+    ;   Id = Count
+    ),
+    refuse(Id, symmetry, Format, Arguments).
+
+likeness(_, Ref, Ref).
+likeness(_, Ref, Negated) :-
+    negation(Ref, Negated).
+likeness(Graph, Ref, Meaning) :-
+    Ref > 1,
+    definition(Graph, Ref, Definition),
+    inputs(Definition, Inputs),
+    member(Input, Inputs),
+    Input > 1,
+    unsigned(Input, Gate),
+    member(Meaning, [[Gate-1]+0, Gate]).

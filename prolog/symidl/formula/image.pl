@@ -1,0 +1,190 @@
+:- module(symidl_image,
+          [ new_mapping/4,              % +Graph, +Moves, +Effort, -Mapping
+            image/3                     % +Mapping, +Ref, -Image
+          ]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module(comparison).
+:- use_module(connectives).
+:- use_module(distinct, [distinct/4]).
+:- use_module(graph).
+:- use_module(linear).
+:- use_module(tables).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The image of a formula under a map of its variables
+
+A map is a list of Variable-Move, and leaves other variables alone:
+
+  - to(Other) puts another variable in its place.
+  - mirror(Sum) puts Sum - Variable there.
+  - values(Pairs) permutes its values; Pairs is a list of From-To.
+
+Images are normalised like any formula, so where the problem has the image
+already, it is the very same gate. This extends a declared symmetry to atoms,
+value literals and subformulas, as Chu, Garcia de la Banda, Mears and Stuckey
+(2014) ask in their section 6.
+*/
+
+%!  new_mapping(+Graph, +Moves, +Effort, -Mapping) is det.
+%
+%   A permutation of values turns a bound into a case split. Effort is `full`
+%   to build these, or `simple` to go without such images.
+
+new_mapping(Graph, Moves, Effort, mapping(Graph, ByVariable, Effort, Known)) :-
+    list_to_assoc(Moves, ByVariable),
+    new_array(Known).
+
+%!  image(+Mapping, +Ref, -Image) is semidet.
+%
+%   Image holds of an assignment exactly when Ref holds of the mapped one.
+
+image(Mapping, Ref, Image) :-
+    (   Ref < 2
+    ->  Image = Ref
+    ;   gate_image(Mapping, Ref, Positive),
+        signed_like(Ref, Positive, Image)
+    ).
+
+gate_image(Mapping, Ref, Image) :-
+    Mapping = mapping(Graph, _, _, Known),
+    Index is Ref >> 1,
+    slot(Known, Index, Slot),
+    (   nonvar(Slot)
+    ->  true
+    ;   definition(Graph, Ref, Definition),
+        unsigned(Ref, Gate),
+        mapped(Definition, Gate, Mapping, Graph, Found)
+    ->  Slot = Found
+    ;   Slot = none
+    ),
+    Slot \== none,
+    Image = Slot.
+
+move(mapping(_, ByVariable, _, _), Variable, Move) :-
+    get_assoc(Variable, ByVariable, Move).
+
+mapped(bool(_), Gate, Mapping, _, Image) :-
+    (   move(Mapping, Gate, to(Other))
+    ->  Image = Other
+    ;   Image = Gate
+    ).
+mapped(int(_, _, _), Gate, Mapping, Graph, Form) :-
+    (   move(Mapping, Gate, Move)
+    ->  moved(Move, Gate, Mapping, Graph, Form)
+    ;   Form = [Gate-1]+0
+    ).
+mapped(choice(If, Then, Else, _), _, Mapping, Graph, Form) :-
+    image(Mapping, If, Condition),
+    form_image(Mapping, Then, A),
+    form_image(Mapping, Else, B),
+    choice_form(Graph, Condition, A, B, Form).
+mapped(le(X, Y, C), Gate, Mapping, Graph, Image) :-
+    (   Y =:= 0,
+        move(Mapping, X, values(Pairs)),
+        \+ ( member(From-To, Pairs), From =< C, To > C )
+    ->  Image = Gate
+    ;   difference_image(le, X, Y, C, Mapping, Graph, Image)
+    ).
+mapped(eq(X, Y, C), Gate, Mapping, Graph, Image) :-
+    (   Y =:= 0,
+        move(Mapping, X, values(Pairs))
+    ->  ( memberchk(Value-C, Pairs) -> true ; Value = C ),
+        difference(Graph, eq, X, 0, Value, Image)
+    ;   permuted_alike(Mapping, [X-0, Y-C])
+    ->  Image = Gate
+    ;   difference_image(eq, X, Y, C, Mapping, Graph, Image)
+    ).
+mapped(and(Refs), _, Mapping, Graph, Image) :-
+    maplist(image(Mapping), Refs, Images),
+    conjunction(Graph, Images, Image).
+mapped(iff(A, B), _, Mapping, Graph, Image) :-
+    maplist(image(Mapping), [A, B], [Left, Right]),
+    equivalence(Graph, Left, Right, Image).
+mapped(ite(C, A, B), _, Mapping, Graph, Image) :-
+    maplist(image(Mapping), [C, A, B], [If, Then, Else]),
+    conditional(Graph, If, Then, Else, Image).
+mapped(linear(Terms, K), _, Mapping, Graph, Image) :-
+    Constant is -K,
+    form_image(Mapping, Terms+Constant, Form),
+    comparison(Graph, le, Form, Image).
+mapped(at_most(Refs, K, Encoding), _, Mapping, Graph, Image) :-
+    maplist(image(Mapping), Refs, Images),
+    at_most(Graph, Images, K, Encoding, Image).
+mapped(distinct(Items, Mode), Gate, Mapping, Graph, Image) :-
+    (   permuted_alike(Mapping, Items)
+    ->  Image = Gate
+    ;   maplist(item_image(Mapping), Items, Forms),
+        (   maplist(is_falling, Forms)
+        ->  maplist(scale_form(-1), Forms, Rising),
+            level_with(Rising, Items, Level)
+        ;   Level = Forms
+        ),
+        distinct(Graph, Level, Mode, Image)
+    ).
+mapped(cumulative(Tasks, Capacity), Gate, Mapping, Graph, Image) :-
+    (   maplist(reversed_in(Mapping, _Horizon), Tasks)
+    ->  Image = Gate
+    ;   maplist(task_image(Mapping), Tasks, Images),
+        msort(Images, Sorted),
+        checked_gate(Graph, cumulative(Sorted, Capacity), Image)
+    ).
+mapped(theory(_, Refs, _), Gate, Mapping, _, Gate) :-
+    maplist(image(Mapping), Refs, Refs).
+
+moved(to(Other), _, _, _, [Other-1]+0).
+moved(mirror(Sum), Variable, _, _, [Variable-(-1)]+Sum).
+moved(values(Pairs), Variable, mapping(_, _, full, _), Graph, Form) :-
+    foldl(replace_value(Graph, Variable), Pairs, [Variable-1]+0, Form).
+
+replace_value(Graph, Variable, From-To, Otherwise, Form) :-
+    difference(Graph, eq, Variable, 0, From, If),
+    choice_form(Graph, If, []+To, Otherwise, Form).
+
+permuted_alike(Mapping, Items) :-
+    maplist(is_permuted(Mapping), Items).
+
+is_permuted(Mapping, Variable-0) :-
+    move(Mapping, Variable, values(_)).
+
+difference_image(Operator, X, Y, C, Mapping, Graph, Image) :-
+    item_image(Mapping, X-0, Left),
+    item_image(Mapping, Y-C, Right),
+    subtract_forms(Left, Right, Form),
+    comparison(Graph, Operator, Form, Image).
+
+item_image(Mapping, Item, Image) :-
+    item_form(Item, Form),
+    form_image(Mapping, Form, Image).
+
+form_image(Mapping, Terms+Constant, Collected+Total) :-
+    terms_image(Terms, Mapping, Constant, Total, Images, []),
+    collect_terms(Images, Collected).
+
+terms_image([], _, Constant, Constant) --> [].
+terms_image([Term-Coefficient|Terms], Mapping, Constant0, Constant) -->
+    { gate_image(Mapping, Term, Own+Offset),
+      Constant1 is Constant0 + Coefficient*Offset
+    },
+    scaled_terms(Own, Coefficient),
+    terms_image(Terms, Mapping, Constant1, Constant).
+
+%   Distinct terms stay so if all are negated, or shifted by the same amount.
+
+is_falling([_-(-1)]+_).
+
+level_with([First|Forms], [_-Offset|_], Level) :-
+    First = _+Own,
+    Shift is Offset - Own,
+    maplist(add_forms([]+Shift), [First|Forms], Level).
+
+%   The mirror runs this task backwards in a schedule of length Horizon.
+
+reversed_in(Mapping, Horizon, task(Variable-Offset, Duration, _)) :-
+    move(Mapping, Variable, mirror(Sum)),
+    Horizon is Sum + 2*Offset + Duration.
+
+task_image(Mapping, task(Start, Duration, Demand), task(Item, Duration, Demand)) :-
+    item_image(Mapping, Start, Form),
+    item_form(Item, Form).

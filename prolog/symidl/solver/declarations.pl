@@ -1,0 +1,116 @@
+:- module(symidl_declarations,
+          [ symmetry_declaration/3,     % +Solver, +Declaration, -Symmetry
+            generators/2,               % +Symmetry, -Maps
+            exchange/3                  % +Symmetry, +Which, -Map
+          ]).
+:- use_module(library(apply), [maplist/3, maplist/4]).
+:- use_module(library(error), [domain_error/2, must_be/2]).
+:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module('../formula/limits').
+:- use_module(model).
+
+/** <module> Declarations of symmetry, and their maps
+
+A checked declaration is rows(Rows), values(Variables, Values) or
+mirror(Map), on gates. Maps are those of formula/image.pl.
+*/
+
+%!  symmetry_declaration(+Solver, +Declaration, -Symmetry) is det.
+%
+%   Refuses a Declaration (see solver_symmetry/2) that is ill-formed.
+
+symmetry_declaration(Solver, variables(IdRows), rows(Rows)) :- !,
+    must_be(list(list), IdRows),
+    append(IdRows, Ids),
+    each_once(Ids),
+    maplist(row(Solver, _Sorts), IdRows, Rows).
+symmetry_declaration(Solver, values(Ids, Given), values(Variables, Values)) :- !,
+    must_be(list(integer), Given),
+    sort(Given, Values),
+    sort(Ids, Unique),
+    maplist(integer_variable(Solver), Unique, Variables).
+symmetry_declaration(Solver, mirror(Pairs), mirror(Map)) :- !,
+    pairs_keys_values(Pairs, Ids, Sums),
+    must_be(list(integer), Sums),
+    each_once(Ids),
+    maplist(integer_variable(Solver), Ids, Variables),
+    maplist(mirrored, Variables, Sums, Map).
+symmetry_declaration(_, Declaration, _) :-
+    domain_error(symmetry, Declaration).
+
+each_once(Ids) :-
+    msort(Ids, Sorted),
+    (   append(_, [Id, Id|_], Sorted)
+    ->  refuse(Id, symmetry, "a declaration of symmetry may name a variable only once", [])
+    ;   true
+    ).
+
+row(Solver, Sorts, Ids, Variables) :-
+    maplist(variable_gate(Solver), Ids, Own, Variables),
+    (   Own = Sorts
+    ->  true
+    ;   Ids = [Id|_]
+    ->  refuse(Id, symmetry, "rows that may be swapped need the same length, \c
+                              and integers and Booleans in the same places", [])
+    ;   domain_error(row_of_variables, Ids)
+    ).
+
+integer_variable(Solver, Id, Variable) :-
+    variable_gate(Solver, Id, Sort, Variable),
+    (   Sort == int
+    ->  true
+    ;   refuse(Id, symmetry, "an integer variable is needed here", [])
+    ).
+
+mirrored(Variable, Sum, Variable-mirror(Sum)).
+
+%!  generators(+Symmetry, -Maps) is det.
+%
+%   One exchange and one rotation generate every permutation, so a problem
+%   that has these two Maps has them all.
+
+generators(mirror(Map), [Map]) :- !.
+generators(Symmetry, Maps) :-
+    interchangeable(Symmetry, Things),
+    (   Things = [A, B|Rest]
+    ->  (   Rest == []
+        ->  Cycles = [[A, B]]
+        ;   Cycles = [[A, B], Things]
+        ),
+        maplist(cycle_map(Symmetry), Cycles, Maps)
+    ;   Maps = []
+    ).
+
+%!  exchange(+Symmetry, +Which, -Map) is nondet.
+%
+%   Map exchanges two things: `neighbours` in the declaration, or any `others`.
+
+exchange(mirror(Map), neighbours, Map).
+exchange(Symmetry, Which, Map) :-
+    interchangeable(Symmetry, Things),
+    append(_, [A, Next|Later], Things),
+    (   Which == neighbours
+    ->  B = Next
+    ;   member(B, Later)
+    ),
+    cycle_map(Symmetry, [A, B], Map).
+
+interchangeable(rows(Rows), Rows).
+interchangeable(values(_, Values), Values).
+
+cycle_map(Symmetry, [First|Rest], Map) :-
+    append(Rest, [First], Rotated),
+    moves(Symmetry, [First|Rest], Rotated, Map).
+
+moves(rows(_), From, To, Map) :-
+    append(From, Variables),
+    append(To, Others),
+    maplist(renamed, Variables, Others, Map).
+moves(values(Variables, _), From, To, Map) :-
+    pairs_keys_values(Pairs, From, To),
+    maplist(permuted(Pairs), Variables, Map).
+
+renamed(Variable, Other, Variable-to(Other)).
+
+permuted(Pairs, Variable, Variable-values(Pairs)).
