@@ -138,8 +138,8 @@ def test_wrong_answers_and_other_counts_are_shown():
     assert table.faults() == ["(10,20,20) under core: sat, but the paper has unsat"]
     report = markup.markdown("", table.report(), [])
     assert "| 41 | 356 | **440** | = | 33 | 258 | 999 |  |" in report
-    assert "| core | 51 of 52 | 52 of 52 | 0.0% |" in report
-    assert "| sym | 52 of 52 | 51 of 52 | 50.0% |" in report
+    assert "| core | 51 of 52 | 52 of 52 | 0.00% |" in report
+    assert "| sym | 52 of 52 | 51 of 52 | 50.00% |" in report
     assert "**does not hold: true on 48 of 52 rows" in report
 
 

@@ -145,8 +145,8 @@ class Bench:
         return Table("Summary", [Column("solver", align="l"), *map(Column, headings)], rows, notes)
 
     def _ratios(self) -> Table:
-        columns = [Column("against", align="l"), Column("files"), Column("mean", "geometric")]
-        columns += [Column("worst"), Column(f"{_SLOW_MS / 1000:g} s", "worst over")]
+        columns = [Column("against", align="l"), Column("files"), Column("geometric mean")]
+        columns += [Column("worst"), Column(f"worst over {_SLOW_MS / 1000:g} s")]
         rows = []
         for rival in self._rivals:
             pairs = [

@@ -23,11 +23,11 @@ class Claim(NamedTuple):
 
 
 def _th(result: Result) -> float:
-    return result.counters["th" if "th" in result.counters else "theory_conflicts"]
+    return result.search[0]
 
 
 def _bool(result: Result) -> float:
-    return result.counters["bool" if "bool" in result.counters else "decisions"]
+    return result.search[1]
 
 
 def _fastest(first: Result, *others: Result) -> bool:

@@ -66,7 +66,7 @@ def _latex_table(table: Table) -> list[str]:
         _latex_row([Cell(column.heading) for column in table.columns]),
         r"\midrule \endhead",
         r"\bottomrule \endfoot",
-        *map(_latex_row, table.rows),
+        *(_latex_row(row) + (r" \addlinespace" if table.wraps else "") for row in table.rows),
         r"\end{longtable}",
         *map(_latex_text, table.notes),
         "",

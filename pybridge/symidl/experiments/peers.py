@@ -114,7 +114,7 @@ PEERS = {
         "pip install z3-solver",
         "-st",
         {
-            "theory_conflicts": ":(?:arith|dd|dl)-conflicts",
+            "theory_conflicts": ":(?:arith|dl)-conflicts",
             "conflicts": ":(?:sat-)?conflicts",
             "decisions": ":(?:sat-)?decisions",
         },

@@ -2,6 +2,7 @@
 
 import importlib.util
 import itertools
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,11 +16,11 @@ INSTALL = "pip install matplotlib"
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#777777")
 _MARKERS = "os^Dv<>P"
-_LEAST_SECONDS = 0.001  # a logarithmic axis has no zero
+_LEAST = 0.0001  # a logarithmic axis has no zero
 
 
 class Series(NamedTuple):
-    """One solver's values. A published series is drawn hollow or dashed, and labelled so."""
+    """One solver's values. A published series is drawn hollow or pale, and labelled so."""
 
     solver: str
     values: Sequence[float | None]
@@ -38,26 +39,26 @@ def cactus(path: Path, title: str, panels: Mapping[str, Sequence[Series]], thing
     """For each measure, how many `things` each solver decides within a given amount of it."""
     from matplotlib.ticker import MaxNLocator
 
-    figure = _figure(title, 3 + 4 * len(panels))
+    figure = _figure(title, 4 + 3.5 * len(panels))
     styles = _styles([series for panel in panels.values() for series in panel])
     for number, (measure, panel) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(1, len(panels), number)
         for series in panel:
-            values = sorted(max(v, _LEAST_SECONDS) for v in series.values if v is not None)
+            values = sorted(max(v, _LEAST) for v in series.values if v is not None)
             colour, marker = styles[series.solver]
             axes.plot(
                 range(1, len(values) + 1),
                 values,
-                "--" if series.published else f"-{marker}",
+                "-" if series.published else f"-{marker}",
                 color=colour,
                 markersize=3,
-                linewidth=1.2,
+                linewidth=5 if series.published else 1.2,
+                alpha=0.25 if series.published else 1,
                 label=series.label,
             )
         axes.set_xlabel(f"{things} decided, easiest first")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         _finish(axes, measure)
-        axes.legend(fontsize="small", frameon=False)
     _save(figure, path)
 
 
@@ -74,7 +75,7 @@ def dots(
         colour, marker = styles[series.solver]
         axes.plot(
             [x + shift for x, _ in shown],
-            [max(value, _LEAST_SECONDS) for _, value in shown],
+            [max(value, _LEAST) for _, value in shown],
             marker,
             color=colour,
             markerfacecolor="none" if series.published else colour,
@@ -85,7 +86,6 @@ def dots(
     axes.set_xticks(range(len(names)), names)
     axes.set_xlim(-0.5, len(names) - 0.5)
     _finish(axes, measure)
-    figure.legend(loc="outside right center", fontsize="small", frameon=False)
     _save(figure, path)
 
 
@@ -105,7 +105,7 @@ def _styles(panel: Sequence[Series]) -> dict[str, tuple[str, str]]:
 def _finish(axes: "Axes", measure: str) -> None:
     from matplotlib.ticker import NullFormatter
 
-    if any(len(line.get_xydata()) for line in axes.lines):  # type: ignore[arg-type]
+    if math.isfinite(axes.dataLim.y1):  # There may be nothing to draw.
         axes.set_yscale("log")
         low, high = axes.get_ylim()
         axes.set_ylim(low / 2, high * 2)  # so that a power of ten is in view
@@ -117,8 +117,10 @@ def _finish(axes: "Axes", measure: str) -> None:
 
 
 def _save(figure: "Figure", path: Path) -> None:
-    """Keep text as text, and leave out dates and random ids so that equal plots are equal files."""
+    """Add the first panel's legend, and write without dates or random ids."""
     import matplotlib
 
+    lines = figure.axes[0].lines
+    figure.legend(handles=lines, loc="outside right center", fontsize="small", frameon=False)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "symidl"}):
         figure.savefig(path, format="svg", metadata={"Date": None})

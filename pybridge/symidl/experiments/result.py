@@ -28,5 +28,11 @@ class Result:
         return self.status in DECIDED
 
     @property
+    def search(self) -> tuple[float, float]:
+        """The paper's th and bool, or the nearest counters that another kind of solver has."""
+        names = ("th", "bool") if "th" in self.counters else ("theory_conflicts", "decisions")
+        return self.counters[names[0]], self.counters[names[1]]
+
+    @property
     def failed(self) -> bool:
         return self.status in FAILED

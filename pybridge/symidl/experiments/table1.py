@@ -16,7 +16,8 @@ _COLUMNS = ("th", "bool", "ms")
 _LEGEND = "th: theory failures. bool: Boolean assignments. ms: CPU time, the row's least in bold."
 _CDCL_NOTE = (
     "cdcl is not in the paper. It runs as symidl pack does, with packing rules that the others "
-    "lack; its th are theory conflicts and its bool are decisions."
+    "lack; its th are theory conflicts and its bool are decisions. Most of its work is a search "
+    "along one axis, which those leave out and its nodes count."
 )
 
 
@@ -76,22 +77,17 @@ class Table1:
         return lines
 
     def plot(self, path: Path) -> None:
-        runs = [(s, [row[s] for row in self._rows.values()], False) for s in self._strategies]
-        runs += [
-            (s, [self._paper[i].figures[s] for i in self._rows], True) for s in self._comparable
-        ]
-        panels = {
-            "CPU seconds": [
-                plots.Series(s, [r.cpu_ms / 1000 for r in results if r.decided], is_published)
-                for s, results, is_published in runs
-            ],
-            "theory failures + 1": [
-                plots.Series(
-                    s, [int(_counts(r)[0]) + 1 for r in results if r.decided], is_published
-                )
-                for s, results, is_published in runs
-            ],
+        runs = {(s, False): [row[s] for row in self._rows.values()] for s in self._strategies}
+        runs |= {
+            (s, True): [self._paper[i].figures[s] for i in self._rows] for s in self._comparable
         }
+        times, failures = [], []
+        for (s, is_published), results in runs.items():
+            decided = [result for result in results if result.decided]
+            times.append(plots.Series(s, [r.cpu_ms / 1000 for r in decided], is_published))
+            if s in self._comparable:
+                failures.append(plots.Series(s, [r.search[0] + 1 for r in decided], is_published))
+        panels = {"CPU seconds": times} | ({"theory failures + 1": failures} if failures else {})
         plots.cactus(path, "Packing consecutive squares (Table 1)", panels, "instances")
 
     def _exact(self, instance: Instance, strategy: str) -> bool:
@@ -105,15 +101,13 @@ class Table1:
         columns = [Column("instance", align="l"), Column("result", align="l")]
         for s in self._strategies:
             columns += [Column(heading, s) for heading in _COLUMNS]
-            columns += [Column("=", s)] if s in self._comparable else []
+            columns += [Column("=" if s in self._comparable else "nodes", s)]
         rows = []
         for instance, row in self._rows.items():
             line = cells(instance, tables.answer_text(row))
             for s, time in tables.cpu_cells(row).items():
-                line += [*cells(*_counts(row[s])), time]
-                line += (
-                    cells("=" if self._exact(instance, s) else "") if s in self._comparable else []
-                )
+                last = "=" if self._exact(instance, s) else tables.count_text(row[s], "nodes")
+                line += [*cells(*_counts(row[s])), time, Cell(last)]
             rows.append(line)
         notes = self._notes(
             "All figures are measured. = marks a th and bool that equal the paper's."
@@ -139,8 +133,8 @@ class Table1:
         return Table(title, [*columns, Column("counts", align="l")], rows, notes)
 
     def _summary(self) -> Table:
-        columns = [Column("strategy", align="l"), Column("answers", "right")]
-        columns += [Column("counts", "exact"), Column("difference", "worst")]
+        columns = [Column("strategy", align="l"), Column("right answers")]
+        columns += [Column("exact counts"), Column("worst difference")]
         columns += [Column("ours", "seconds"), Column("paper", "seconds")]
         notes = ["Differences and times cover the rows that the strategy decided."]
         return Table("Summary", columns, [self._totals(s) for s in self._strategies], notes)
@@ -159,7 +153,7 @@ class Table1:
         ]
         return start + cells(
             f"{sum(self._exact(instance, strategy) for instance in decided)} of {len(self._rows)}",
-            f"{max(differences):.1%}" if differences else "-",
+            f"{max(differences):.2%}" if differences else "-",
             _seconds(list(decided.values())),
             _seconds(list(theirs.values())),
         )
@@ -170,9 +164,7 @@ class Table1:
 
 
 def _counts(result: Result) -> list[str]:
-    """th and bool, or the nearest counters that cdcl has."""
-    names = ("th", "bool") if "th" in result.counters else ("theory_conflicts", "decisions")
-    return [tables.count_text(result, name) for name in names]
+    return [f"{count:.0f}" for count in result.search] if result.decided else ["", ""]
 
 
 def _seconds(results: Sequence[Result]) -> str:

@@ -14,11 +14,12 @@ from symidl.experiments.tables import Column, Table, cells
 from symidl.packing import squares_smt2
 
 _PUBLISHED = ("cvc3", "cvc4")
-_COUNTERS = ("th", "bool", "theory_conflicts", "conflicts", "decisions")
+_COUNTERS = ("th", "bool", "theory_conflicts", "conflicts", "decisions", "nodes")
 _COUNTER_TABLES = {
     "Theory failures or theory conflicts": ("th", "theory_conflicts"),
     "Boolean assignments or decisions": ("bool", "decisions"),
     "Conflicts": ("conflicts",),
+    "Nodes of the one-axis search that does most of cdcl's work": ("nodes",),
 }
 _TIME_NOTES = [
     "The fastest measured time is in bold. Ours leave out the launch; a peer's are of its whole "
@@ -64,7 +65,7 @@ class Table2:
     def report(self) -> list[Table]:
         counters = [self._counter(title, names) for title, names in _COUNTER_TABLES.items()]
         counters = [table for table in counters if len(table.columns) > 1]
-        counters[-1].notes.append(_COUNTER_NOTE)
+        counters[0].notes.append(_COUNTER_NOTE)
         return [self._times(), *counters, self._claims()]
 
     screen = report

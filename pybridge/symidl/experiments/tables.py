@@ -31,6 +31,10 @@ class Table:
     rows: list[list[Cell]]
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def wraps(self) -> bool:
+        return any(column.align == "p" for column in self.columns)
+
 
 class Experiment(Protocol):
     """A grid of jobs and its reports. Reports leave out the rows that have not finished."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 import rich.box
 import rich.progress
 import rich.table
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.text import Text
 
 from symidl.experiments.tables import Table
@@ -16,16 +16,14 @@ _UNLIMITED_WIDTH = 1000
 
 
 def show(tables: Sequence[Table], method: Sequence[str]) -> None:
-    console = Console(markup=False, emoji=False, highlight=False)
     for table in tables:
-        grid = _grid(table)
-        # Rich would crop figures to fit. Prose may wrap, but a table of figures stays whole.
-        wraps = any(column.align == "p" for column in table.columns)
-        wide = Console(width=_UNLIMITED_WIDTH)
-        console.print(table.title, style="bold")
-        (console if wraps else wide).print(grid)
-        console.print(" ".join(table.notes), end="\n\n" if table.notes else "")
-    console.print("\n".join(method))
+        _print(Text(table.title, "bold"))
+        # Rich would squeeze a table to fit. Prose may wrap, but figures stay whole.
+        _print(_grid(table), None if table.wraps else _UNLIMITED_WIDTH)
+        for note in table.notes:
+            _print(Text(_printable(note)))
+        print()
+    _print(Text("\n".join(method)))
 
 
 @contextlib.contextmanager
@@ -49,6 +47,13 @@ def progress(name: str, done: int, total: int) -> Iterator[Callable[[str], None]
 
     with bar if console.is_terminal else contextlib.nullcontext():
         yield advance
+
+
+def _print(content: RenderableType, width: int | None = None) -> None:
+    console = Console(width=width)
+    with console.capture() as captured:
+        console.print(content)
+    print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")
 
 
 def _grid(table: Table) -> rich.table.Table:
