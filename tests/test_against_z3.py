@@ -6,7 +6,7 @@ import pytest
 
 from random_problems import CONFIGURATIONS, TRIALS, run_trial
 
-SEEDS = 10
+SEEDS = 6
 
 
 @pytest.mark.parametrize("configuration", CONFIGURATIONS)

@@ -59,7 +59,7 @@ def test_timeout(strategy):
 def test_ctrl_c_during_a_search(strategy):
     solver = pigeons(strategy)
     with signal_after(0.1, signal.default_int_handler), pytest.raises(KeyboardInterrupt):
-        solver.check(hard, timeout=60)
+        solver.check(hard, x - y != 5, timeout=60)
     assert_intact(solver)
 
 
@@ -144,12 +144,24 @@ def test_running_out_of_memory_is_unknown():
     assert solver.model()[y] == 42
 
 
+def test_a_long_run_of_scopes_does_not_keep_their_nodes(monkeypatch):
+    monkeypatch.setattr("symidl.session._LEAST_NODES_TO_REPLACE", 100)
+    solver = Solver()
+    solver.add(x < y)
+    for number in range(200):
+        solver.push()
+        solver.add(x >= number, y <= number + number % 2)
+        assert solver.check() == (sat if number % 2 else unsat)
+        solver.pop()
+    assert len(solver._link._session._ids) < 120
+
+
 def test_solvers_work_from_any_thread():
     shared = Solver()
 
     def work(number):
         own = Solver(STRATEGIES[number % 4])
-        own.add(x == number)
+        own.add(x == number, y == x + 10**5000)
         shared.add(Int(f"t{number}") == number)
         assert own.check() == sat
         return own
@@ -166,18 +178,27 @@ def test_dropped_solvers_free_their_engines_without_the_cycle_collector():
     def engines():
         return swipl.query("aggregate_all(count, current_engine(_), N)")["N"]
 
-    Solver()
+    def use(number):
+        solver = Solver()
+        solver.add(x >= number)
+        solver.minimize(x)
+        next(solver.solutions())
+        return solver
+
+    use(0)
     gc.collect()
     before = engines()
     gc.disable()
     try:
-        for number in range(200):
-            solver = Solver()
-            solver.add(x >= number)
-            solver.minimize(x)
-            next(solver.solutions())
+        kept = use(0)
+        gc.collect()
+        blocks = sys.getallocatedblocks()
+        for number in range(100):
+            use(number)
         assert engines() == before + 1
-        del solver
+        gc.collect()  # which empties Python's free lists
+        assert sys.getallocatedblocks() - blocks < 100, "Python objects leak"
+        del kept
         assert engines() == before
     finally:
         gc.enable()

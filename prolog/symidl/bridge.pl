@@ -17,18 +17,20 @@ Prolog engine in which serve/1 keeps the solver's term alive between requests.
 
 A message is a Python tuple, which arrives as -(Name, Argument, ...) and is read
 as Name(Argument, ...): see answer/3. Formulas travel as flat lists of nodes,
-and options as dicts. A reply is Tag-Content:
+and options as dicts. A reply is [Tag, Content]:
 
   | answer  | the request's result                                        |
   | event   | the arguments of a callback; the next message is `resume`   |
   | refused | [Node, Kind, Message]; the solver is as it was              |
   | invalid | the message for a bad option or argument                    |
-  | signal  | the exception that a Python signal handler raised           |
+  | undone  | a Python signal handler's exception; the solver is as it was |
+  | signal  | the same, at a moment when it could not be caught           |
   | memory  | the stacks overflowed                                       |
   | fault   | the message for any other exception                         |
 
 After the last three the engine is gone, and Python replays the problem into a
-new one.
+new one. Replies hold lists and never pairs, because janus 1.5.3 does not free
+the elements of a tuple that it has made.
 */
 
 %!  open_engine(+Name, +StackLimit) is det.
@@ -55,9 +57,9 @@ close_engine(Name) :-
 exchange(Name, Message, Reply) :-
     catch(engine_post(Name, Message, Reply), Error, last_words(Error, Reply)).
 
-last_words(error(python_error(_, Exception), _), signal-Exception) :- !.
-last_words(error(resource_error(_), _), memory-none) :- !.
-last_words(Error, fault-Text) :-
+last_words(error(python_error(_, Exception), _), [signal, Exception]) :- !.
+last_words(error(resource_error(_), _), [memory, none]) :- !.
+last_words(Error, [fault, Text]) :-
     format(string(Text), "~W", [Error, [quoted(true), max_depth(12)]]).
 
 % Python runs its signal handlers only between its own instructions. So every
@@ -87,7 +89,7 @@ serve(Solver) :-
     engine_fetch(Message),
     tuple_term(Message, Request),
     (   catch(( answer(Request, Solver, Answer),
-                Reply = answer-Answer
+                Reply = [answer, Answer]
               ),
               Error,
               rejection(Request, Error, Reply))
@@ -100,8 +102,9 @@ tuple_term(Tuple, Term) :-
     compound_name_arguments(Tuple, -, Parts),
     Term =.. Parts.
 
-rejection(_, error(symidl_refused(Node, Kind, Message), _), refused-[Node, Kind, Message]) :- !.
-rejection(new(_), error(domain_error(Type, Option), _), invalid-Text) :- !,
+rejection(_, error(symidl_refused(Node, Kind, Message), _), [refused, [Node, Kind, Message]]) :- !.
+rejection(solver(_, _), error(python_error(_, Exception), _), [undone, Exception]) :- !.
+rejection(new(_), error(domain_error(Type, Option), _), [invalid, Text]) :- !,
     Option =.. [Name, Value],
     (   Type == solver_option
     ->  findall(Known, cdcl_option(Known, _, _, _), Names),
@@ -109,7 +112,7 @@ rejection(new(_), error(domain_error(Type, Option), _), invalid-Text) :- !,
         format(string(Text), "unknown option ~w: choose from ~w", [Name, Choices])
     ;   format(string(Text), "the option ~w must be ~w, not ~w", [Name, Type, Value])
     ).
-rejection(Request, error(Formal, Context), invalid-Text) :-
+rejection(Request, error(Formal, Context), [invalid, Text]) :-
     \+ functor(Request, solver, _),
     bad_argument(Formal),
     !,
@@ -156,8 +159,10 @@ pair_option(Name-Given, Option) :-
     ),
     Option =.. [Name, Value].
 
+pair_list(Key-Value, [Key, Value]).
+
 event(Arguments) :-
-    engine_yield(event-Arguments),
+    engine_yield([event, Arguments]),
     engine_fetch(resume).
 
 %   status(+Result, -Status, -Reason)
@@ -180,8 +185,10 @@ change(clauses(Variables, Numbered), Solver) :-
     solver_clauses(Solver, Clauses).
 change(push(_), Solver) :-
     solver_push(Solver).
-change(pop, Solver) :-
-    solver_pop(Solver).
+change(pop(Count), Solver) :-
+    length(Scopes, Count),
+    maplist(=(Solver), Scopes),
+    maplist(solver_pop, Scopes).
 change(close(Cursor), Solver) :-
     solver_close(Solver, Cursor).
 change(priority([Formula], Weight), Solver) :-
@@ -210,13 +217,13 @@ rows(Items, Length, [Row|Rows]) :-
     append(Row, Rest, Items),
     rows(Rest, Length, Rows).
 
-question(check(Assumptions, Dict), Solver, Status-Reason) :-
+question(check(Assumptions, Dict), Solver, [Status, Reason]) :-
     dict_options(Dict, Options),
     solver_check(Solver, Assumptions, Options, Result),
     status(Result, Status, Reason).
 question(enumerate(Variables), Solver, Cursor) :-
     solver_enumerate(Solver, Variables, Cursor).
-question(next(Assumptions, Cursor, Dict), Solver, Status-Reason) :-
+question(next(Assumptions, Cursor, Dict), Solver, [Status, Reason]) :-
     dict_options(Dict, Options),
     solver_next(Solver, Cursor, [assumptions(Assumptions)|Options], Result),
     status(Result, Status, Reason).
@@ -225,9 +232,10 @@ question(values(Variables), Solver, Values) :-
 question(core(Dict), Solver, Formulas) :-
     dict_options(Dict, Options),
     solver_core(Solver, Options, Formulas).
-question(statistics, Solver, Pairs) :-
-    solver_statistics(Solver, Pairs).
-question(optimise([Objective], Assumptions, Variables, Sense-Dict), Solver, Status-Reason) :-
+question(statistics, Solver, Lists) :-
+    solver_statistics(Solver, Pairs),
+    maplist(pair_list, Pairs, Lists).
+question(optimise([Objective], Assumptions, Variables, Sense-Dict), Solver, [Status, Reason]) :-
     dict_options(Dict, Options),
     solver_optimise(Solver, Sense, Objective,
                     [ assumptions(Assumptions),
@@ -273,7 +281,8 @@ box_tried(Width, Height, Result) :-
     event([Width, Height, Status]).
 
 packing_answer(packing(Result, Width, Height, Places, Statistics),
-               [Status, Reason, Width, Height, Rows, Statistics]) :-
+               [Status, Reason, Width, Height, Rows, Lists]) :-
+    maplist(pair_list, Statistics, Lists),
     status(Result, Status, Reason),
     maplist(place_row, Places, Rows).
 

@@ -5,8 +5,6 @@ The functions that take any number of operands also take them in lists, generato
 
 from __future__ import annotations
 
-from typing import overload
-
 from symidl.errors import InputError
 from symidl.expr import (
     BoolExpr,
@@ -24,7 +22,7 @@ from symidl.expr import (
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
-    from typing import SupportsIndex
+    from typing import SupportsIndex, overload
 
     from symidl.expr import BoolLike, Formulas, IntLike, Summand
 
@@ -62,10 +60,14 @@ def Iff(left: BoolLike, right: BoolLike) -> BoolExpr:
     return as_bool(left) == right
 
 
-@overload
-def If(condition: BoolLike, then: BoolLike, otherwise: BoolLike) -> BoolExpr: ...  # type: ignore[overload-overlap]
-@overload
-def If(condition: BoolLike, then: IntLike, otherwise: IntLike) -> IntExpr: ...
+if TYPE_CHECKING:
+
+    @overload
+    def If(condition: BoolLike, then: BoolLike, otherwise: BoolLike) -> BoolExpr: ...  # type: ignore[overload-overlap]
+    @overload
+    def If(condition: BoolLike, then: IntLike, otherwise: IntLike) -> IntExpr: ...
+
+
 def If(condition: BoolLike, then: object, otherwise: object) -> Expr:
     """A choice between two formulas, or between two integer terms."""
     if is_formula(then) and is_formula(otherwise):

@@ -36,19 +36,21 @@ _FUNCTIONS = {
 _NEUTRAL = {"sum": "0", "and": "true", "or": "false"}
 _COUNTS = {"at_most": "le", "at_least": "ge", "exactly": "eq"}
 
-_SIMPLE_SYMBOL = re.compile(r"(?!-\d)[A-Za-z~!@$%^&*_+=<>.?/-][0-9A-Za-z~!@$%^&*_+=<>.?/-]*")
-_RESERVED_WORDS = re.compile(
+# Patterns are compiled on first use, which keeps them out of the launch time.
+_SIMPLE_SYMBOL = r"(?!-?\d)[0-9A-Za-z~!@$%^&*_+=<>.?/-]+"
+_RESERVED_WORDS = (
     r"[!_]|as|let|exists|forall|lambda|match|par|BINARY|DECIMAL|HEXADECIMAL|NUMERAL|STRING"
     r"|assert|echo|exit|pop|push|reset|reset-assertions|(check|declare|define|get|set)-.*"
 )
-_THEORY_SYMBOLS = re.compile(
-    r"true|false|not|and|or|xor|ite|distinct|div|mod|abs|[-+*/=<>]|[<>]=|=>"
+_UNDECLARABLE = (
+    rf"{_RESERVED_WORDS}|true|false|not|and|or|xor|ite|distinct|div|mod|abs"
+    r"|[-+*/=<>]|[<>]=|=>|[@.].*|"
 )
 
 
 def symbol(name: str) -> str:
     """A name as a symbol, between bars where it needs them. It holds no bar or backslash."""
-    simple = _SIMPLE_SYMBOL.fullmatch(name) and not _RESERVED_WORDS.fullmatch(name)
+    simple = re.fullmatch(_SIMPLE_SYMBOL, name) and not re.fullmatch(_RESERVED_WORDS, name)
     return name if simple else f"|{name}|"
 
 
@@ -112,7 +114,7 @@ class _Symbols(dict[Expr, str]):
 
     def add(self, term: Expr, name: str) -> str:
         stem = "".join(c if c.isprintable() and c not in "|\\" else "_" for c in name)
-        if stem[:1] in "@." or _THEORY_SYMBOLS.fullmatch(stem) or _RESERVED_WORDS.fullmatch(stem):
+        if re.fullmatch(_UNDECLARABLE, stem):
             stem = "v_" + stem
         name = stem
         while name in self._copies:

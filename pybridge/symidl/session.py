@@ -1,9 +1,10 @@
 """Keeps a Prolog solver in step with a Problem, whatever interrupts them.
 
 A Session is a Prolog engine with its node table, and is disposable. A Link takes its session out
-for the length of each call and puts it back only when the call ends in an orderly way. So after
-Ctrl-C at any instruction, an overflow or an exception in a callback there is no session, and the
-next call replays the problem into a new one. Only learnt clauses and statistics are lost.
+for the length of each call, and puts it back only if the call succeeds or Prolog has undone it. So
+after Ctrl-C at any other instruction, an overflow or an exception in a callback there is no
+session, and the next call replays the problem into a new one.
+Only learnt clauses and statistics are lost.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from time import monotonic
 from symidl.errors import IncompleteError, InputError, RefusedError
 from symidl.expr import BoolExpr, Expr, postorder
 from symidl.problem import Problem, Statement
-from symidl.runtime.engine import Engine, Refusal
+from symidl.runtime.engine import Engine, Undone
 from symidl.variables import BoolVar, IntVar
 
 TYPE_CHECKING = False
@@ -27,6 +28,12 @@ if TYPE_CHECKING:
 _LIST_OPERATIONS = frozenset(
     ["sum", "and", "or", "distinct", "at_most", "at_least", "exactly", "cumulative"]
 )
+
+# Prolog's node table only grows. A session is replaced when nearly all of its table is left over
+# from popped scopes and past assumptions, but never so often that little is learnt in between.
+_LEAST_NODES_TO_REPLACE = 50_000
+_LEAST_SEARCHES_TO_REPLACE = 20
+_NODES_PER_LIVE_NODE = 8
 
 
 class Deadline:
@@ -51,11 +58,14 @@ class Session:
         self._integer_names: dict[str, IntVar] = {}
         self._has_namesakes = False
         self._applied = 0  # how many of the problem's statements Prolog has
+        self._searches = 0
+        self._next_census = _LEAST_NODES_TO_REPLACE
         self.abandoned: list[int] = []  # cursors of enumerations that are still to be closed
         self.is_cdcl = options["strategy"] == "cdcl"
         self.engine = Engine("solver" if self.is_cdcl else "paper", memory_limit)
         self.engine.call(("new", options))
         self.is_sound = True  # false while a request is under way, and for ever if it breaks off
+        self.has_undone = False  # whether the current call is ending because Prolog took it back
 
     def catch_up(self, deadline: Deadline | None) -> None:
         """Send the statements that Prolog lacks: in a new session, all of them."""
@@ -67,6 +77,17 @@ class Session:
                 raise IncompleteError("the time ran out")
             self._send(statements[self._applied])
 
+    def is_worn_out(self) -> bool:
+        """Called before each search: whether a new session would save most of the memory."""
+        self._searches += 1
+        if len(self._ids) < self._next_census or self._searches < _LEAST_SEARCHES_TO_REPLACE:
+            return False
+        self._next_census = 2 * len(self._ids)
+        statements = self._problem.statements
+        clauses = sum(len(each.data) for each in statements if each.kind == "clauses")
+        live = len(postorder(self._problem.terms())) + clauses
+        return len(self._ids) > _NODES_PER_LIVE_NODE * live
+
     def state(self, statement: Statement) -> None:
         """Add a statement to Prolog's solver and, if it is taken, to the problem."""
         self._send(statement)
@@ -77,9 +98,8 @@ class Session:
         starts = self._problem.scope_starts(count)
         if len(starts) != count:
             raise InputError(f"cannot pop {count} of the {len(starts)} open scopes")
-        for _ in starts:
-            self.request("pop")
         if starts:
+            self.request("pop", data=[count])
             self._applied = starts[-1]
             del self._problem.statements[starts[-1] :]
 
@@ -107,11 +127,11 @@ class Session:
         call = (name, *([ids[term] for term in group] for group in groups), *data)
         try:
             answer = self.engine.call(("solver", [_row(n, ids) for n in fresh], call), on_event)
-        except Refusal as refusal:
-            error = self._refused(*refusal.args)
+        except Undone as undone:
+            error = self._cause(*undone.args)
             for node in fresh:
                 del ids[node]
-            self.is_sound = True
+            self.is_sound = self.has_undone = True
             raise error from None
         self.is_sound = True
         return answer
@@ -121,7 +141,9 @@ class Session:
         self.request(statement.kind, statement.terms, data=data)
         self._applied += 1
 
-    def _refused(self, culprit: object, kind: str, reason: str) -> RefusedError:
+    def _cause(self, culprit: object, kind: str = "", reason: str = "") -> BaseException:
+        if isinstance(culprit, BaseException):
+            return culprit
         newest_first = reversed(self._ids.items())
         term = next((node for node, number in newest_first if number == culprit), None)
         return RefusedError(reason, kind, term)
@@ -164,19 +186,22 @@ class Link:
         self._session: Session | None = Session(self.problem, *self._settings)
 
     def run(self, work: Callable[[Session], T], deadline: Deadline | None = None) -> T:
-        """Do some work with a session that is up to date."""
+        """Do some work with a session that is up to date. A search gives its deadline."""
         self.require_idle()
         with self._lock:
             return self._run_alone(work, deadline)
 
     def _run_alone(self, work: Callable[[Session], T], deadline: Deadline | None) -> T:
         session, self._session = self._session, None
-        session = session or Session(self.problem, *self._settings)
+        if session is None or (deadline is not None and session.is_worn_out()):
+            session = Session(self.problem, *self._settings)
+        session.has_undone = False
         try:
             session.catch_up(deadline)
             result = work(session)
         except BaseException as error:
-            if session.is_sound and isinstance(error, (InputError, IncompleteError)):
+            is_orderly = session.has_undone or isinstance(error, (InputError, IncompleteError))
+            if is_orderly and session.is_sound:
                 self._session = session
             else:
                 session.engine.close()  # now, as the traceback may keep it alive for long

@@ -97,8 +97,8 @@ class Solver:
     ) -> None:
         """Guide cdcl's decisions, which changes no answer.
 
-        It first tries to make the formulas in `order` true. `priority` gives formulas a first activity from
-        0 to 1, and `phase` the value to try first.
+        It first tries to make the formulas in `order` true. `priority` gives formulas a first
+        activity from 0 to 1, and `phase` the value to try first.
         """
         hints = [Statement("order", formulas)] if (formulas := as_formulas(order)) else []
         for formula, weight in (priority or {}).items():

@@ -10,6 +10,8 @@ engine.py         one Prolog engine, and the conversation with bridge.pl
 
 from __future__ import annotations
 
+import os
+
 from symidl.runtime import installation, loader, swipl
 from symidl.runtime.engine import Engine
 
@@ -42,10 +44,11 @@ def versions() -> dict[str, str]:
     return swipl.versions()
 
 
-def toplevel(goal: str = "true") -> None:
-    """Load symidl.pl, call the predicate named `goal`, and run Prolog's toplevel to its end."""
+def toplevel() -> None:
+    """Load symidl.pl and run Prolog's toplevel to its end."""
     loader.start_prolog()
-    swipl.query("consult(File), call(Goal)", File=str(prolog_root() / "symidl.pl"), Goal=goal)
+    library = os.path.join(installation.PROLOG_ROOT, "symidl.pl")
+    swipl.query("consult(File), symidl_start:start_embedded", File=library)
     swipl.toplevel()
 
 

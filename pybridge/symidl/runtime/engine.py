@@ -1,7 +1,7 @@
 """One Prolog engine, and the conversation with it. bridge.pl describes the messages.
 
 An engine has its own stacks, keeps its state between calls, and may be called from any thread, one
-at a time. After any exception but a Refusal it is in an unknown state, and must be closed.
+at a time. After any exception but Undone it is in an unknown state, and must be closed.
 """
 
 from __future__ import annotations
@@ -25,8 +25,11 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 _numbers = count(1)
 
 
-class Refusal(Exception):
-    """The request was refused and changed nothing. The arguments are node id, kind and message."""
+class Undone(Exception):
+    """The request changed nothing.
+
+    The arguments are a refusal's node id, kind and message, or a signal handler's exception.
+    """
 
 
 class Engine:
@@ -73,9 +76,10 @@ class Engine:
 
     def _exception(self, tag: str, content: Any) -> BaseException:
         if tag == "refused":
-            return Refusal(*content)
-        if tag == "signal":  # raised by a signal handler while Prolog ran
-            return content if isinstance(content, BaseException) else KeyboardInterrupt()
+            return Undone(*content)
+        if tag in ("undone", "signal"):  # Python's own handler raises a class with no instance
+            raised = content if isinstance(content, BaseException) else KeyboardInterrupt()
+            return Undone(raised) if tag == "undone" else raised
         if tag == "invalid":
             return InputError(content)
         if tag == "memory":
