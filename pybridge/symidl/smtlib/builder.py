@@ -11,12 +11,14 @@ from array import array
 from bisect import bisect_left
 from collections.abc import Generator, Sequence
 
+from symidl.errors import InputError
 from symidl.expr import Expr, as_int
 from symidl.smtlib.operators import Builtin, NotEvaluableError, Operator, Sort, sort_of
 from symidl.smtlib.source import ScriptError, UnsupportedError
 
-MAX_TERMS = 10_000_000
-MAX_EXPANSION = 2_000_000  # applications that the defined functions of one command may make
+MAX_TERMS = 5_000_000
+MAX_EXPANSION = 1_000_000  # applications that the defined functions of one command may make
+MAX_DEGREE = 1_000
 
 Application = tuple[Operator, tuple[Expr, ...]]
 
@@ -50,6 +52,7 @@ class Builder:
         self.expansion = 0  # steps spent on the current command
         self._made: dict[Application, Expr] = {}
         self._constants: dict[int, Expr] = {}
+        self._degrees: dict[Expr, int] = {}  # of the terms that contain a product of variables
         self._written: list[Expr] = []
         self._places = array("q")
 
@@ -93,12 +96,24 @@ class Builder:
             return self._expand(operator, args)
         assert isinstance(operator, Builtin)
         if len(self._made) >= MAX_TERMS:
-            raise NotEvaluableError(f"the script exceeds the limit of {MAX_TERMS:,} terms")
+            # This ends the run, since every later assertion would fail too.
+            raise InputError(f"the script has more than the limit of {MAX_TERMS:,} distinct terms")
         term = operator.build(args)
         if term.op == "const":
             term = self._constants.setdefault(term.data, term)
+        elif self._degrees or term.op == "times":
+            self._limit_degree(term, operator, args)
         self._made[operator, args] = term
         return term
+
+    def _limit_degree(self, term: Expr, operator: Operator, args: tuple[Expr, ...]) -> None:
+        """Refuse repeated squaring, whose value could be neither normalised nor evaluated."""
+        degrees = [self._degrees.get(arg, 1) for arg in args if arg.op != "const"]
+        degree = sum(degrees) if operator.name == "*" else max(degrees, default=1)
+        if degree > MAX_DEGREE:
+            raise NotEvaluableError(f"this product's degree exceeds the limit of {MAX_DEGREE:,}")
+        if degree > 1:
+            self._degrees[term] = degree
 
     def _expand(self, function: Function, args: tuple[Expr, ...]) -> Expr:
         """Run a call, keeping the calls under way in a list and not on Python's stack."""

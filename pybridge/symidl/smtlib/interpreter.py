@@ -18,6 +18,7 @@ _SCRIPT_COMMANDS: dict[str, Callable[[Script, Command], str | None]] = {
     "assert": Script.assert_,
     "check-sat": Script.check_sat,
     "check-sat-assuming": Script.check_sat_assuming,
+    "check-sat-using": Script.check_sat_using,
     "maximize": Script.objective,
     "minimize": Script.objective,
     "pop": Script.pop,
@@ -27,6 +28,7 @@ _SCRIPT_COMMANDS: dict[str, Callable[[Script, Command], str | None]] = {
     "get-option": lambda script, command: script.options.get_option(command),
 }
 _UNSUPPORTED = {"declare-datatype", "declare-datatypes", "get-proof"}
+_UNSUPPORTED |= {"apply", "display", "help", "simplify"}  # Z3's
 _REFUSED = {"define-fun-rec", "define-funs-rec", "assert-soft"}  # They would change the answer.
 
 # The failure of any other command, a misspelt one included, may have lost a constraint.
@@ -114,7 +116,7 @@ class Interpreter:
             self._respond(None)
             self._has_exited = name == "exit"
             self._script = script if self._has_exited else self._new_script()
-        elif name in _UNSUPPORTED:
+        elif name in _UNSUPPORTED or name.startswith("get-"):
             return UNSUPPORTED
         elif name in _REFUSED:
             raise ScriptError(command.start, f"{name} is not supported")

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from symidl.errors import RefusedError
 from symidl.export import term_text
 from symidl.expr import TRUE, BoolExpr, Expr, IntExpr, as_bool
+from symidl.session import Deadline
 from symidl.smtlib.assertions import AssertionStack, Refusal, Statement
 from symidl.smtlib.builder import Builder
 from symidl.smtlib.command import Command
@@ -111,11 +112,16 @@ class Script:
         command.expect(")")
         return self._check(command, assumptions)
 
+    def check_sat_using(self, command: Command) -> str:
+        """(check-sat-using tactic), as in Z3. The tactic is ignored."""
+        return self._check(command, [])
+
     def _check(self, command: Command, assumptions: list[Statement]) -> str:
         self.search, self.assumptions = None, assumptions
+        deadline = Deadline(self.options.timeout(self._timeout))
         self.stack.settle()
         assumed = [*self.stack.labels(), *(as_bool(a.term) for a in assumptions)]
-        search = Search(self.stack.solver, assumed, self.options.timeout(self._timeout))
+        search = Search(self.stack.solver, assumed, deadline)
         objectives = [] if self.stack.is_incomplete else self.objectives()
         try:
             if objectives:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from time import monotonic
-
 from symidl.export import value_text
 from symidl.expr import BoolExpr, as_int
 from symidl.model import Model
+from symidl.session import Deadline
 from symidl.smtlib.assertions import Statement
 from symidl.solver import Solver
 from symidl.status import sat, unbounded, unknown, unsat
@@ -17,18 +16,18 @@ _INFINITY = {"minimize": "(* (- 1) oo)", "maximize": "oo"}
 class Search:
     """A search under some assumptions and one deadline, and what it found."""
 
-    def __init__(self, solver: Solver, assumptions: list[BoolExpr], timeout: float | None) -> None:
+    def __init__(self, solver: Solver, assumptions: list[BoolExpr], deadline: Deadline) -> None:
         self.status = unknown
         self.reason = "incomplete"  # why the status is unknown
         self.model: Model | None = None
         self.values: dict[Statement, str] = {}  # of the objectives, as Z3 prints them
         self._solver = solver
         self._assumptions = list(assumptions)
-        self._deadline = None if timeout is None else monotonic() + timeout
+        self._deadline = deadline
 
     def check(self) -> None:
         """Decide the assertions."""
-        self.status = self._solver.check(*self._assumptions, timeout=self._time_left())
+        self.status = self._solver.check(*self._assumptions, timeout=self._deadline.remaining())
         if self.status is sat:
             self.model = self._solver.model()
         elif self.status is unknown:
@@ -38,7 +37,7 @@ class Search:
         """Optimise an objective. With `hold`, later ones must leave it at its optimum."""
         term = as_int(objective.term)
         optimise = self._solver.minimize if sense == "minimize" else self._solver.maximize
-        self.status = optimise(term, *self._assumptions, timeout=self._time_left())
+        self.status = optimise(term, *self._assumptions, timeout=self._deadline.remaining())
         if self.status is unsat:
             return
         if self.status is unbounded:
@@ -63,9 +62,6 @@ class Search:
         """Withdraw `sat`, because the solver did not see the whole problem."""
         if self.status is not unsat:
             self.status, self.reason, self.model, self.values = unknown, "incomplete", None, {}
-
-    def _time_left(self) -> float | None:
-        return None if self._deadline is None else max(self._deadline - monotonic(), 0)
 
 
 def interval(low: int | None = None, high: int | None = None) -> str:

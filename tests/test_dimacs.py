@@ -1,0 +1,88 @@
+"""DIMACS CNF: the reader, its errors, and answers against brute force."""
+
+import itertools
+import random
+import re
+
+import pytest
+
+from symidl import InputError, Solver
+from symidl.dimacs import Cnf
+from symidl.solver import STRATEGIES
+
+
+def answer(text, **options):
+    return list(Cnf(text, "a.cnf").solve(Solver(**options)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p cnf 3 2\n1 -2 0\n3 0\n",
+        "c one\n\n  p  cnf\t3  2 \nc two\n 1\n-2\n0 +3 0",
+        "p cnf 3 2\n1 -2 0\n3",
+        "p cnf 3 2\n1 -2 0\n3 0\n%\n0\n\n",
+        "p cnf 3 2\n1 -2 0\n3 0\n0\n",
+    ],
+)
+def test_layouts(text):
+    problem = Cnf(text, "a.cnf")
+    assert (problem.variables, problem.clauses) == (3, [[1, -2], [3]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "line 1 column 1: expected 'p cnf VARIABLES CLAUSES', found nothing"),
+        ("c\n1 2 0", "line 2 column 1: expected 'p cnf VARIABLES CLAUSES', found '1 2 0'"),
+        ("p wcnf 1 1", "line 1 column 1: expected 'p cnf VARIABLES CLAUSES', found 'p wcnf 1 1'"),
+        ("p cnf 99999999 0", "line 1 column 7: more variables than the limit of 10,000,000"),
+        ("p cnf 2 1\n1 x 0", "line 2 column 3: expected a literal, found 'x'"),
+        ("p cnf 20 1\n1_0 0", "line 2 column 1: expected a literal, found '1_0'"),
+        ("p cnf 2 1\n1 -3 0", "line 2 column 3: the literal -3 is past the header's 2 variables"),
+        ("p cnf 2 2\n1 0", "line 1 column 1: the header gives 2 clauses, but there are 1"),
+        ("p cnf 2 1\n1 0 2 0", "line 1 column 1: the header gives 1 clauses, but there are 2"),
+    ],
+)
+def test_errors_give_line_and_column(text, message):
+    with pytest.raises(InputError) as raised:
+        Cnf(text, "a.cnf")
+    assert str(raised.value) == f"a.cnf: {message}"
+
+
+def test_answers():
+    assert answer("p cnf 0 0") == ["s SATISFIABLE", "v 0"]
+    assert answer("p cnf 1 1\n0") == ["s UNSATISFIABLE"]
+    assert answer("p cnf 2 1\n1 2 0", timeout=0) == ["c timeout", "s UNKNOWN"]
+    ten = "v -1 2 -3 -4 -5 -6 -7 -8 -9 -10"
+    assert answer("p cnf 10 1\n2 0") == ["s SATISFIABLE", ten + " 0"]
+    assert answer("p cnf 11 2\n2 0 11 0") == ["s SATISFIABLE", ten, "v 11 0"]
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_random_problems_against_brute_force(strategy):
+    generator = random.Random(strategy)
+    literals = [sign * variable for variable in range(1, 7) for sign in (1, -1)]
+    for _ in range(25):
+        clauses = [generator.choices(literals, k=generator.randint(1, 4)) for _ in range(14)]
+        text = "p cnf 6 14\n" + "".join(f"{' '.join(map(str, c))} 0\n" for c in clauses)
+        choices = itertools.product(*((variable, -variable) for variable in range(1, 7)))
+        models = [m for m in choices if all(set(m) & set(clause) for clause in clauses)]
+        status, *values = answer(text, strategy=strategy)
+        assert status == ("s SATISFIABLE" if models else "s UNSATISFIABLE")
+        assert not models or tuple(map(int, values[0].split()[1:-1])) in models
+
+
+def test_any_text_gives_an_answer_or_a_located_error():
+    generator = random.Random(0)
+    words = ["0", "1", "-2", "4", "9" * 5000, "--", "1.0", "cnf", "", *"-+%cp(٣ \n\x00\x0c"]
+    for _ in range(500):
+        parts = re.findall(r"\S+|\s", "c x\np cnf 3 3\n1 -2 0\n2 3 0\n-1 0\n%\n0\n")
+        for _ in range(generator.randint(1, 3)):
+            parts[generator.randrange(len(parts))] = generator.choice(words)
+        try:
+            lines = answer("".join(parts))
+        except InputError as error:
+            assert re.match(r"a\.cnf: line \d+ column \d+: ", str(error))
+        else:
+            assert lines[0] in ("s SATISFIABLE", "s UNSATISFIABLE")
