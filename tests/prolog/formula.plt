@@ -74,6 +74,38 @@ test(difference_formulas_need_no_bounds) :-
                      )
                    )).
 
+%   The box moves with a variable that plays zero, which is pinned afterwards.
+
+test(domains_measured_from_a_variable) :-
+    seeded(60, _, ( new_world(World),
+                    World = world(Ranged, _),
+                    maplist(relative_bounds(Zero), Ranged, Relative),
+                    pairs_keys(Ranged, [X, Y, Z]),
+                    random_formula(difference, World, 2, F),
+                    random_member(G, [distinct([X, Y, Z], auto), distinct([X, Y + 1, Z, Zero], auto),
+                                      X =\= Y, Z =\= Zero + 1]),
+                    random_cdcl_options(Options),
+                    new_solver(Solver, Options),
+                    World = world(_, [P, Q]),
+                    add_formula(Solver, [Relative, F, G, (P ; \+ P), (Q ; \+ Q)]),
+                    check_sat(Solver, _),
+                    add_formula(Solver, Zero =:= 0),
+                    world_variables(World, Variables),
+                    findall(Variables, solution(Solver, Variables), Found),
+                    Zero = 0,
+                    brute_force(World, [F, G], Variables, Expected),
+                    msort(Found, Expected)
+                  )).
+
+relative_bounds(Zero, X-(Lo-Hi), between(Lo, Hi, X - Zero)).
+
+test(such_domains_need_no_matrix_row, Rows-Sorted == 0-[1, 2, 3, 4]) :-
+    Xs = [A - Zero, B - Zero, C - Zero, D - Zero],
+    solve((between(1, 4, Xs), distinct([A, B, C, D])), [statistics(Statistics)]),
+    memberchk(rows-Rows, Statistics),
+    maplist(value, Xs, Values),
+    msort(Values, Sorted).
+
 test(cardinality, [forall(( member(Encoding, [auto, pairwise, totalizer, sequential]),
                             member(Name, [at_most, at_least, exactly]),
                             between(-1, 6, K)

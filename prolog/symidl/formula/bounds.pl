@@ -1,7 +1,8 @@
 :- module(symidl_bounds,
           [ no_bounds/1,                % -Bounds
             tighten/4,                  % +Graph, +Ref, +Bounds0, -Bounds
-            bound_conjunct/5,           % +Graph, +Ref, -Variable, -Lo, -Hi
+            atom_range/5,               % +Graph, +Ref, -X, -Y, -Range
+            common_range/3,             % +RangeA, +RangeB, -Range
             range_atoms/5,              % +Graph, +Variable, +Lo, +Hi, -Refs
             variable_range/5,           % +Graph, +Bounds, +Variable, -Lo, -Hi
             bounded_range/5,            % +Graph, +Bounds, +Variable, -Lo, -Hi
@@ -35,13 +36,18 @@ no_bounds(Bounds) :-
 %   Takes note of the conjunct Ref, if it is a bound.
 
 tighten(Graph, Ref, Bounds0, Bounds) :-
-    (   bound_conjunct(Graph, Ref, Variable, NewLo, NewHi)
-    ->  variable_range(Graph, Bounds0, Variable, Lo0, Hi0),
-        tighter(max, Lo0, NewLo, Lo),
-        tighter(min, Hi0, NewHi, Hi),
-        put_assoc(Variable, Bounds0, Lo-Hi, Bounds)
+    (   atom_range(Graph, Ref, Variable, 0, New),
+        variable_range(Graph, Bounds0, Variable, Lo, Hi)
+    ->  common_range(Lo-Hi, New, Range),
+        put_assoc(Variable, Bounds0, Range, Bounds)
     ;   Bounds = Bounds0
     ).
+
+%!  common_range(+RangeA, +RangeB, -Range) is det.
+
+common_range(LoA-HiA, LoB-HiB, Lo-Hi) :-
+    tighter(max, LoA, LoB, Lo),
+    tighter(min, HiA, HiB, Hi).
 
 tighter(Extreme, A, B, Bound) :-
     (   A == none
@@ -59,24 +65,23 @@ looser(Extreme, A, B, Bound) :-
     ;   Bound is max(A, B)
     ).
 
-%!  bound_conjunct(+Graph, +Ref, -Variable, -Lo, -Hi) is semidet.
+%!  atom_range(+Graph, +Ref, -X, ?Y, -Range) is semidet.
 %
-%   Ref says exactly that Variable is in the range Lo-Hi.
+%   Ref says exactly that X - Y is in Range.
 
-bound_conjunct(Graph, Ref, Variable, Lo, Hi) :-
+atom_range(Graph, Ref, X, Y, Lo-Hi) :-
     Ref > 1,
     definition(Graph, Ref, Definition),
-    (   Definition = le(Variable, 0, C)
+    (   Definition = le(X, Y, C)
     ->  (   positive(Ref)
         ->  Lo-Hi = none-C
         ;   Lo is C + 1,
             Hi = none
         )
-    ;   Definition = eq(Variable, 0, Lo),
+    ;   Definition = eq(X, Y, Lo),
         positive(Ref),
         Hi = Lo
-    ),
-    definition(Graph, Variable, int(_, _, _)).
+    ).
 
 %!  range_atoms(+Graph, +Variable, +Lo, +Hi, -Refs) is det.
 %

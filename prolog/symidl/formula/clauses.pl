@@ -6,12 +6,10 @@
             equivalent//3,              % +Encoder, +Ref, -Literal
             engine_literals//3,         % +Refs, +Encoder, -Literals
             engine_variable//3,         % +Encoder, +Ref, -Index
-            facts//1,                   % +Literals
-            bound_literal//4            % +Encoder, +Variable, +Bound, -Literal
+            facts//1                    % +Literals
           ]).
 :- use_module('../literal', [negation/2, negations/2, literal_variable/2]).
 :- use_module(bounds).
-:- use_module(comparison, [difference/6]).
 :- use_module(encoder).
 :- use_module(graph).
 :- use_module(group).
@@ -43,7 +41,7 @@ was defined. An integer term's holds its variable, or tied(Variable, Group).
 encode_entries([], _) --> [].
 encode_entries([Entry|Entries], Encoder) -->
     (   { integer(Entry) }
-    ->  conjunct(Encoder, Entry)
+    ->  require(Encoder, Entry, [])
     ;   { Entry = clause(Refs) }
     ->  sufficient_all(Refs, Encoder, Literals),
         emit_folded(Encoder, Literals)
@@ -51,21 +49,6 @@ encode_entries([Entry|Entries], Encoder) -->
         hint(Hint, Encoder)
     ),
     encode_entries(Entries, Encoder).
-
-%   Encodings fold what the bounds decide, so a bound itself must not be folded.
-
-conjunct(Encoder, Ref) -->
-    { encoder(graph, Encoder, Graph) },
-    (   { bound_conjunct(Graph, Ref, Variable, Lo, Hi) }
-    ->  range_literals(Encoder, Variable, Lo, Hi, Literals),
-        units(Literals, Encoder)
-    ;   require(Encoder, Ref, [])
-    ).
-
-units([], _) --> [].
-units([Literal|Literals], Encoder) -->
-    emit(Encoder, [Literal]),
-    units(Literals, Encoder).
 
 hint(priority(Ref, Weight), Encoder) -->
     engine_literals([Ref], Encoder, [Literal]),
@@ -97,8 +80,8 @@ require(Encoder, Ref, Unless) -->
 
 is_atomic(bool(_), _).
 is_atomic(le(_, _, _), _).
-is_atomic(eq(X, 0, _), Encoder) :-
-    has_value_literals(Encoder, X).
+is_atomic(eq(X, Y, _), Encoder) :-
+    is_value_test(Encoder, X, Y).
 
 expand(and(Refs), Ref, Encoder, Unless) -->
     (   { positive(Ref) }
@@ -324,7 +307,6 @@ engine_variable(Encoder, Ref, Index) -->
 
 %   Declared bounds hold in every scope, so they have no guard.
 
-integer_variable(_, 0, 0) --> !.
 integer_variable(Encoder, Term, Slot) -->
     { gate_slot(Encoder, Term, Slot) },
     (   { nonvar(Slot) }
@@ -334,9 +316,13 @@ integer_variable(Encoder, Term, Slot) -->
           set_encoder(integers, Encoder, Variable),
           encoder(graph, Encoder, Graph)
         },
-        (   { definition(Graph, Term, int(_, Lo, Hi)) }
-        ->  { Slot = Variable },
-            range_literals(Encoder, Term, Lo, Hi, Literals),
+        (   { Term =:= 0 }
+        ->  { Slot = Variable }
+        ;   { definition(Graph, Term, int(_, Lo, Hi)) }
+        ->  { Slot = Variable,
+              range_atoms(Graph, Term, Lo, Hi, Refs)
+            },
+            sufficient_all(Refs, Encoder, Literals),
             facts(Literals)
         ;   { Slot = tied(Variable, none) }
         )
@@ -351,17 +337,10 @@ facts([Literal|Literals]) -->
     [clause([Literal])],
     facts(Literals).
 
-range_literals(Encoder, Variable, Lo, Hi, Literals) -->
-    { encoder(graph, Encoder, Graph),
-      range_atoms(Graph, Variable, Lo, Hi, Refs)
-    },
-    sufficient_all(Refs, Encoder, Literals).
-
 %   An if-then-else term in an atom is a variable equal to the chosen branch.
 
 tie(Encoder, Term) -->
-    (   { Term > 0,
-          gate_slot(Encoder, Term, Slot),
+    (   { gate_slot(Encoder, Term, Slot),
           Slot = tied(_, Earlier),
           \+ alive(Earlier)
         }
@@ -377,24 +356,4 @@ tie(Encoder, Term) -->
         encode_equal(Encoder, Term, A, OffsetA, [Fails]),
         encode_equal(Encoder, Term, B, OffsetB, [Holds])
     ;   []
-    ).
-
-%!  bound_literal(+Encoder, +Variable, +Bound, -Literal)// is det.
-%
-%   Literal holds exactly when Variable =< Bound. It is `true` or `false` if
-%   the variable's bounds decide that.
-
-bound_literal(Encoder, Variable, Bound, Literal) -->
-    { encoder_bounds(Encoder, Graph, Bounds),
-      (   variable_range(Graph, Bounds, Variable, Lo, Hi)
-      ->  true
-      ;   Lo-Hi = none-none
-      )
-    },
-    (   { integer(Lo), Bound < Lo }
-    ->  { Literal = false }
-    ;   { integer(Hi), Bound >= Hi }
-    ->  { Literal = true }
-    ;   { difference(Graph, le, Variable, 0, Bound, Ref) },
-        sufficient(Encoder, Ref, Literal)
     ).

@@ -8,7 +8,7 @@
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, max_list/2, min_list/2, numlist/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
-:- use_module('../literal', [negation/2]).
+:- use_module('../literal', [negation/2, negations/2]).
 :- use_module(bounds).
 :- use_module(comparison).
 :- use_module(connectives).
@@ -77,9 +77,9 @@ each_pair([First|Rest], Action) -->
 
 admit_distinct(Graph, Bounds, Items, Mode, Node) :-
     length(Items, Count),
-    (   small_ranges(Graph, Bounds, Items, Ranges)
-    ->  foldl(widest, Ranges, 1, Width),
-        (   Mode == auto
+    (   maplist(bounded_item(Graph, Bounds), Items, Ranges),
+        crowded(Ranges, Width)
+    ->  (   Mode == auto
         ->  EachPair is 16*Width // Count
         ;   EachPair = Width
         )
@@ -94,32 +94,39 @@ admit_pairs(Count, EachPair, Node) :-
     Clauses is EachPair*Count*(Count - 1) // 2,
     within_size_limit(Node, Clauses, "use fewer terms, or put them in order with <").
 
-small_ranges(Graph, Bounds, Items, Ranges) :-
-    maplist(item_range(small_range(Graph, Bounds)), Items, Ranges),
+%   The ranges are narrow enough for the terms to compete for values.
+
+crowded(Ranges, Width) :-
+    maplist(is_small, Ranges),
     foldl(widest, Ranges, 1, Width),
-    length(Items, Count),
+    length(Ranges, Count),
     Width =< 4*Count.
 
-:- meta_predicate item_range(3, +, -).
+bounded_item(Graph, Bounds, Variable-Offset, Range) :-
+    bounded_range(Graph, Bounds, Variable, Lo, Hi),
+    total_range([Lo-Hi, Offset-Offset], Range).
 
-item_range(Range, Variable-Offset, Lo-Hi) :-
-    call(Range, Variable, Least, Most),
-    Lo is Least + Offset,
-    Hi is Most + Offset.
+item_domain(Encoder, Anchor, Variable-Offset, Range) :-
+    domain(Encoder, Variable, Anchor, Own),
+    total_range([Own, Offset-Offset], Range).
 
 %!  encode_distinct(+Encoder, +Items, +Mode, +Unless)// is det.
 
 encode_distinct(Encoder, Items, naive, Unless) --> !,
     each_pair(Items, items_differ(Encoder, Unless)).
 encode_distinct(Encoder, Items, auto, Unless) -->
-    { encoder_bounds(Encoder, Graph, Bounds) },
-    (   { small_ranges(Graph, Bounds, Items, Ranges) }
-    ->  each_value_once(Encoder, Items, Ranges, Unless)
-    ;   encode_distinct(Encoder, Items, naive, Unless)
-    ),
-    (   { maplist(item_range(bounded_range(Graph, Bounds)), Items, Ranges) }
-    ->  pigeonhole(Encoder, Items, Ranges, Unless)
-    ;   []
+    (   { maplist(item_domain(Encoder, Anchor), Items, Ranges),
+          crowded(Ranges, _)
+        }
+    ->  each_value_once(Encoder, Anchor, Items, Ranges, Unless),
+        pigeonhole(Encoder, Anchor, Items, Ranges, Unless)
+    ;   encode_distinct(Encoder, Items, naive, Unless),
+        (   { encoder_bounds(Encoder, Graph, Bounds),
+              maplist(bounded_item(Graph, Bounds), Items, Ranges)
+            }
+        ->  pigeonhole(Encoder, 0, Items, Ranges, Unless)
+        ;   []
+        )
     ).
 
 items_differ(Encoder, Unless, A, B) -->
@@ -136,8 +143,8 @@ items_equal(Encoder, X-A, Y-B) -->
     },
     [Ref].
 
-each_value_once(Encoder, Items, Ranges, Unless) -->
-    { foldl(item_values(Encoder), Items, Ranges, Pairs, []),
+each_value_once(Encoder, Anchor, Items, Ranges, Unless) -->
+    { foldl(item_values(Encoder, Anchor), Items, Ranges, Pairs, []),
       keysort(Pairs, Sorted),
       group_pairs_by_key(Sorted, ByValue),
       pairs_values(ByValue, Takers),
@@ -153,12 +160,12 @@ each_value_once(Encoder, Items, Ranges, Unless) -->
         )
     ).
 
-item_values(Encoder, Item, Lo-Hi) -->
+item_values(Encoder, Anchor, Item, Lo-Hi) -->
     { numlist(Lo, Hi, Values) },
-    foldl(item_value(Encoder, Item), Values).
+    foldl(item_value(Encoder, Anchor, Item), Values).
 
-item_value(Encoder, Item, Value) -->
-    { items_equal(Encoder, Item, 0-Value, [Ref], []) },
+item_value(Encoder, Anchor, Item, Value) -->
+    { items_equal(Encoder, Item, Anchor-Value, [Ref], []) },
     [Value-Ref].
 
 at_most_one(Encoder, Unless, Refs) -->
@@ -169,28 +176,24 @@ any_of(Encoder, Unless, Refs) -->
     { append(Literals, Unless, Clause) },
     emit_folded(Encoder, Clause).
 
-pigeonhole(Encoder, Items, Ranges, Unless) -->
+pigeonhole(Encoder, Anchor, Items, Ranges, Unless) -->
     { pairs_keys_values(Ranges, Los, His),
       min_list(Los, Lo),
       max_list(His, Hi),
       length(Items, Count),
       Low is Lo + Count - 2,
-      High is Hi - Count + 1
+      High is Hi - Count + 1,
+      encoder(graph, Encoder, Graph),
+      maplist(item_at_most(Graph, Anchor, Low), Items, AreLow),
+      negations(AreLow, NotLow),
+      maplist(item_at_most(Graph, Anchor, High), Items, NotHigh)
     },
-    item_bounds(Items, Encoder, Low, AllLow),
-    item_bounds(Items, Encoder, High, NotHigh),
-    { maplist(opposite, AllLow, NotLow),
-      append(NotLow, Unless, SomeAbove),
-      append(NotHigh, Unless, SomeBelow)
-    },
-    emit_folded(Encoder, SomeAbove),
-    emit_folded(Encoder, SomeBelow).
+    any_of(Encoder, Unless, NotLow),
+    any_of(Encoder, Unless, NotHigh).
 
-item_bounds([], _, _, []) --> [].
-item_bounds([Variable-Offset|Items], Encoder, Bound, [Literal|Literals]) -->
-    { Own is Bound - Offset },
-    bound_literal(Encoder, Variable, Own, Literal),
-    item_bounds(Items, Encoder, Bound, Literals).
+item_at_most(Graph, Anchor, Bound, Variable-Offset, Ref) :-
+    C is Bound - Offset,
+    difference(Graph, le, Variable, Anchor, C, Ref).
 
 %!  one_value(+Encoder, +Variable)// is det.
 %
@@ -198,10 +201,8 @@ item_bounds([Variable-Offset|Items], Encoder, Bound, [Literal|Literals]) -->
 %   imply it, but this way a reason can be given in value literals alone.
 
 one_value(Encoder, Variable) -->
-    (   { encoder_bounds(Encoder, Graph, Bounds),
-          small_range(Graph, Bounds, Variable, Lo, Hi)
-        }
-    ->  { item_values(Encoder, Variable-0, Lo-Hi, Pairs, []),
+    (   { domain(Encoder, Variable, 0, Range) }
+    ->  { item_values(Encoder, 0, Variable-0, Range, Pairs, []),
           pairs_values(Pairs, Refs)
         },
         any_of(Encoder, [], Refs),

@@ -1,5 +1,5 @@
 :- module(symidl_encoder,
-          [ empty_encoder/2,            % +Graph, -Encoder
+          [ empty_encoder/3,            % +Graph, +Origin, -Encoder
             encoder/3, set_encoder/3,
             enter_group/3,              % +Encoder, +Group, +Guard
             encoder_bounds/3,           % +Encoder, -Graph, -Bounds
@@ -33,6 +33,7 @@ Where an encoding meets a constant, its literal is `true` or `false`.
 
 :- record(encoder,
           [ graph,
+            origin,                     % see origin.pl
             slots,                      % an array by gate (see clauses.pl)
             booleans, integers, clauses,   % how many the engine has
             encoded,                    % Ref-Literal for each gate that has a literal
@@ -43,14 +44,16 @@ Where an encoding meets a constant, its literal is `true` or `false`.
             deadline
           ]).
 
-%!  empty_encoder(+Graph, -Encoder) is det.
+%!  empty_encoder(+Graph, +Origin, -Encoder) is det.
 
-empty_encoder(Graph, Encoder) :-
+empty_encoder(Graph, Origin, Encoder) :-
     new_array(Slots),
     new_table(Sums),
-    new_encoder([ graph-Graph, slots-Slots, booleans-0, integers-0, clauses-0, encoded-[],
-                  largest-0, sums-Sums, group-none, guard-[], deadline-none
-                ], Encoder).
+    new_encoder([ graph-Graph, origin-Origin, slots-Slots, booleans-0, integers-0, clauses-0,
+                  encoded-[], largest-0, sums-Sums, group-none, guard-[], deadline-none
+                ], Encoder),
+    Origin = origin(Anchor, _),
+    gate_slot(Encoder, Anchor, 0).
 
 %!  enter_group(+Encoder, +Group, +Guard) is det.
 
@@ -81,10 +84,12 @@ totals(Encoder, variables(Booleans, Integers)) :-
     encoder(integers, Encoder, Integers).
 
 %!  gate_slot(+Encoder, +Ref, -Slot) is det.
+%
+%   The integer term 0 has a slot too.
 
 gate_slot(Encoder, Ref, Slot) :-
     encoder(slots, Encoder, Slots),
-    Index is Ref >> 1,
+    Index is (Ref >> 1) + 1,
     slot(Slots, Index, Slot).
 
 %!  fresh_literal(+Encoder, -Literal) is det.

@@ -2,8 +2,9 @@
           [ encode_equal//5,            % +Encoder, +X, +Y, +C, +Unless
             encode_unequal//5,          % +Encoder, +X, +Y, +C, +Unless
             equality_atoms/5,           % +Encoder, +X, +Y, +C, -Refs
-            has_value_literals/2,       % +Encoder, +Variable
-            small_range/5               % +Graph, +Bounds, +Variable, -Lo, -Hi
+            is_value_test/3,            % +Encoder, +X, +Y
+            domain/4,                   % +Encoder, +Variable, ?Anchor, -Range
+            is_small/1                  % +Range
           ]).
 :- use_module('../literal', [negation/2, negations/2]).
 :- use_module(bounds).
@@ -11,6 +12,7 @@
 :- use_module(encoder).
 :- use_module(graph).
 :- use_module(limits).
+:- use_module(origin).
 :- use_module(clauses).
 :- set_prolog_flag(optimise, true).
 
@@ -33,21 +35,16 @@ encode_equal(Encoder, X, Y, C, Unless) -->
 %!  encode_unequal(+Encoder, +X, +Y, +C, +Unless)// is det.
 
 encode_unequal(Encoder, X, Y, C, Unless) -->
-    (   { shared_values(Encoder, X, Y, C, Lo, Hi) }
-    ->  no_shared_value(Lo, Hi, Encoder, X, Y, C, Unless)
+    (   { shared_values(Encoder, X, Y, C, Anchor, Lo-Hi) }
+    ->  no_shared_value(Lo, Hi, Anchor, Encoder, X, Y, C, Unless)
     ;   sides(Encoder, X, Y, C, AtMost, Below),
         { opposite(AtMost, Above) },
         emit_folded(Encoder, [Below, Above|Unless])
     ).
 
 sides(Encoder, X, Y, C, AtMost, Below) -->
-    (   { Y =:= 0 }
-    ->  { Less is C - 1 },
-        bound_literal(Encoder, X, C, AtMost),
-        bound_literal(Encoder, X, Less, Below)
-    ;   { side_atoms(Encoder, X, Y, C, Refs) },
-        sufficient_all(Refs, Encoder, [AtMost, Below])
-    ).
+    { side_atoms(Encoder, X, Y, C, Refs) },
+    sufficient_all(Refs, Encoder, [AtMost, Below]).
 
 side_atoms(Encoder, X, Y, C, [AtMost, Below]) :-
     encoder(graph, Encoder, Graph),
@@ -60,23 +57,40 @@ side_atoms(Encoder, X, Y, C, [AtMost, Below]) :-
 %   X - Y = C is the conjunction of Refs. Fails if value literals serve better.
 
 equality_atoms(Encoder, X, Y, C, [AtMost, AtLeast]) :-
-    (   Y =:= 0
-    ->  \+ has_value_literals(Encoder, X)
-    ;   \+ shared_values(Encoder, X, Y, C, _, _)
-    ),
+    \+ is_value_test(Encoder, X, Y),
+    \+ shared_values(Encoder, X, Y, C, _, _),
     side_atoms(Encoder, X, Y, C, [AtMost, Below]),
     negation(Below, AtLeast).
 
-%!  has_value_literals(+Encoder, +Variable) is semidet.
+%!  is_value_test(+Encoder, +X, +Y) is semidet.
+%
+%   An equality on X - Y is a value literal.
 
-has_value_literals(Encoder, Variable) :-
-    encoder_bounds(Encoder, Graph, Bounds),
-    small_range(Graph, Bounds, Variable, _, _).
+is_value_test(Encoder, X, Y) :-
+    (   domain(Encoder, X, Y, _)
+    ->  true
+    ;   Y > 0,
+        encoder(origin, Encoder, origin(X, _)),
+        domain(Encoder, Y, X, _)
+    ).
 
-%!  small_range(+Graph, +Bounds, +Variable, -Lo, -Hi) is semidet.
+%!  domain(+Encoder, +Variable, ?Anchor, -Range) is semidet.
+%
+%   Variable - Anchor is in a small Range. Anchor is 0 or that of origin.pl.
 
-small_range(Graph, Bounds, Variable, Lo, Hi) :-
-    bounded_range(Graph, Bounds, Variable, Lo, Hi),
+domain(Encoder, Variable, Anchor, Lo-Hi) :-
+    encoder(origin, Encoder, Origin),
+    (   relative_range(Origin, Variable, Own, Lo, Hi)
+    ->  Anchor = Own
+    ;   Anchor = 0,
+        encoder_bounds(Encoder, Graph, Bounds),
+        bounded_range(Graph, Bounds, Variable, Lo, Hi)
+    ),
+    is_small(Lo-Hi).
+
+%!  is_small(+Range) is semidet.
+
+is_small(Lo-Hi) :-
     limit(values, Limit),
     Hi - Lo < Limit.
 
@@ -84,11 +98,12 @@ small_range(Graph, Bounds, Variable, Lo, Hi) :-
 %   exhaust a domain if there are about as many of them as it has values, so
 %   a variable in few constraints is not worth a clause for each value.
 
-shared_values(Encoder, X, Y, C, Lo, Hi) :-
-    Y > 0,
-    encoder_bounds(Encoder, Graph, Bounds),
-    small_range(Graph, Bounds, X, LoX, HiX),
-    small_range(Graph, Bounds, Y, LoY, HiY),
+shared_values(Encoder, X, Y, C, Anchor, Lo-Hi) :-
+    domain(Encoder, X, Anchor, LoX-HiX),
+    domain(Encoder, Y, Anchor, LoY-HiY),
+    X =\= Anchor,
+    Y =\= Anchor,
+    encoder(graph, Encoder, Graph),
     Lo is max(LoY, LoX - C),
     Hi is min(HiY, HiX - C),
     uses(Graph, X, UsesX),
@@ -99,17 +114,17 @@ uses(Graph, Ref, Uses) :-
     gate_of(Graph, Ref, Gate),
     gate(uses, Gate, Uses).
 
-no_shared_value(Value, Hi, Encoder, X, Y, C, Unless) -->
+no_shared_value(Value, Hi, Anchor, Encoder, X, Y, C, Unless) -->
     (   { Value > Hi }
     ->  []
     ;   { encoder(graph, Encoder, Graph),
           Shifted is Value + C,
-          difference(Graph, eq, X, 0, Shifted, IsX),
-          difference(Graph, eq, Y, 0, Value, IsY),
+          difference(Graph, eq, X, Anchor, Shifted, IsX),
+          difference(Graph, eq, Y, Anchor, Value, IsY),
           negations([IsX, IsY], Refs),
           Next is Value + 1
         },
         sufficient_all(Refs, Encoder, [NotX, NotY]),
         emit_folded(Encoder, [NotX, NotY|Unless]),
-        no_shared_value(Next, Hi, Encoder, X, Y, C, Unless)
+        no_shared_value(Next, Hi, Anchor, Encoder, X, Y, C, Unless)
     ).

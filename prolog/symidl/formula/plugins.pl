@@ -5,6 +5,7 @@
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(bounds).
+:- use_module(comparison, [difference/6]).
 :- use_module(encoder).
 :- use_module(limits).
 :- use_module(clauses).
@@ -67,8 +68,10 @@ start_literals(Time, Hi, Encoder, Variable, Literals) -->
     (   { Time >= Hi }
     ->  { Literals = [] }
     ;   { Literals = [Literal|Rest],
+          encoder(graph, Encoder, Graph),
+          difference(Graph, le, Variable, 0, Time, Ref),
           Next is Time + 1
         },
-        bound_literal(Encoder, Variable, Time, Literal),
+        sufficient(Encoder, Ref, Literal),
         start_literals(Next, Hi, Encoder, Variable, Rest)
     ).

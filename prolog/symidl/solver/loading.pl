@@ -10,6 +10,7 @@
 :- use_module('../formula/clauses').
 :- use_module('../formula/encoder').
 :- use_module('../formula/group').
+:- use_module('../formula/origin').
 :- use_module(state).
 :- use_module(statistics).
 :- use_module(symmetry_maps).
@@ -60,7 +61,10 @@ take_engine(Solver, Engine, Age) :-
     ->  Age = old
     ;   Age = new,
         solver_graph(Solver, Graph),
-        empty_encoder(Graph, Encoder),
+        solver(groups, Solver, Groups),
+        last(Groups, Base),
+        find_origin(Graph, Base, Origin),
+        empty_encoder(Graph, Origin, Encoder),
         solver(options, Solver, Options),
         cdcl_new(Options, Cdcl),
         Engine = engine(Stamp, Encoder, Cdcl),
@@ -198,7 +202,8 @@ unload_group(Solver, Group) :-
 
 whole_problem(Solver, Cursors, Refs, Deadline, Encoder, [Totals|Items]) :-
     solver_graph(Solver, Graph),
-    empty_encoder(Graph, Encoder),
+    no_origin(Origin),
+    empty_encoder(Graph, Origin, Encoder),
     set_encoder(deadline, Encoder, Deadline),
     solver(groups, Solver, Groups),
     reverse(Groups, OutermostFirst),

@@ -65,13 +65,24 @@ boolean_value(model(Encoder, Booleans, _), Ref, Value) :-
 %   Value is that of the gate of an integer variable.
 
 integer_value(model(Encoder, _, Integers), Ref, Value) :-
-    gate_slot(Encoder, Ref, Variable),
-    (   integer(Variable),
-        assigned(Variable, Integers, Value)
-    ->  true
+    (   position(Encoder, Integers, Ref, Position)
+    ->  (   position(Encoder, Integers, 0, Zero)
+        ->  Value is Position - Zero
+        ;   Value = Position
+        )
     ;   encoder(graph, Encoder, Graph),
         definition(Graph, Ref, int(_, Lo, Hi)),
         nearest_zero(Lo, Hi, Value)
+    ).
+
+%   Positions are measured from the encoder's origin.
+
+position(Encoder, Integers, Ref, Position) :-
+    gate_slot(Encoder, Ref, Variable),
+    integer(Variable),
+    (   Variable =:= 0
+    ->  Position = 0
+    ;   assigned(Variable, Integers, Position)
     ).
 
 assigned(Variable, Array, Value) :-

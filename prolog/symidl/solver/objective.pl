@@ -11,6 +11,7 @@
 :- use_module('../formula/encoder').
 :- use_module('../formula/graph').
 :- use_module('../formula/group').
+:- use_module('../formula/origin').
 :- use_module('../formula/tables').
 :- use_module(check).
 :- use_module(model).
@@ -72,7 +73,8 @@ small_model_bound(Solver, model(Searched, _, _), objective(_, _, Form), Deadline
     solver_graph(Solver, Graph),
     new_table(Known),
     magnitude(Form, Graph, Known, Scale-Offset, Conditions, []),
-    empty_encoder(Graph, Encoder),
+    no_origin(Origin),
+    empty_encoder(Graph, Origin, Encoder),
     set_encoder(deadline, Encoder, Deadline),
     top_group(Solver, Group),
     enter_group(Encoder, Group, []),
