@@ -152,8 +152,10 @@ case(unsat, [variables(1, 0), clause([2]), clause([3])]).
 case(unsat, [variables(1, 0), clause([2, 2]), clause([3, 3, 3])]).
 case(sat, [variables(1, 0), clause([2, 3]), clause([3, 3])]).
 case(unsat, [variables(2, 2), atom(1, 1, 2, 0), atom(2, 1, 2, 0), clause([2]), clause([5])]).
-case(sat, [variables(1, 1), atom(1, 1, 0, -5), variables(2, 2), atom(2, 0, 2, 0), clause([2]), clause([4])]).
-case(Answer, [variables(2, 2), atom(1, 1, 2, Huge), atom(2, 2, 1, Back), clause([2]), clause([4])]) :-
+case(sat, [variables(1, 1), atom(1, 1, 0, -5), variables(2, 2), atom(2, 0, 2, 0),
+           clause([2]), clause([4])]).
+case(Answer, [variables(2, 2), atom(1, 1, 2, Huge), atom(2, 2, 1, Back),
+              clause([2]), clause([4])]) :-
     member(Answer-Gap, [sat-0, unsat-1]),
     Huge is 10^400,
     Back is -Huge - Gap.

@@ -71,7 +71,8 @@ matrix(Problem, Rows) :-
             ),
             Rows).
 
-test(case_a_bounds, Rows == [[0,-1,-1,-1,-1], [2,0,1,1,1], [1,0,0,0,0], [2,1,1,0,1], [1,0,0,0,0]]) :-
+test(case_a_bounds,
+     Rows == [[0,-1,-1,-1,-1], [2,0,1,1,1], [1,0,0,0,0], [2,1,1,0,1], [1,0,0,0,0]]) :-
     bounds(Items),
     posted(Items, Problem),
     matrix(Problem, Rows).

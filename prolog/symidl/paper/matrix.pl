@@ -6,7 +6,8 @@
             store_watches/4             % +Store, +X, +Y, -Watches
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(assoc), [gen_assoc/3, get_assoc/3, get_assoc/5, list_to_assoc/2, put_assoc/4]).
+:- use_module(library(assoc),
+              [gen_assoc/3, get_assoc/3, get_assoc/5, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [last/2, member/2, reverse/2]).
 :- use_module(blackboard, [poll/1, theory_failure/2]).
 :- set_prolog_flag(optimise, true).

@@ -2,7 +2,7 @@
           [ post_theory/3,              % +Encoding, +Board, -Theory
             theory_store/2              % +Theory, -Store
           ]).
-:- use_module(library(dialect/sicstus/block)).
+:- use_module(library(when), [when/2]).
 :- use_module('../literal', [literal/3]).
 :- use_module('../theories/edge', [opposite/2]).
 :- use_module(blackboard, [poll/1]).
@@ -15,7 +15,7 @@ Each atom waits for its reifying variable, then puts its inequality or the
 negation at the end of a queue. The queue is an open list. process_queue/3
 sleeps on its end, so a new entry is processed at once, unless it was added
 while an earlier one was being processed: the matrix is never updated from
-within an update.
+within an update. when/2 stands for the figure's block declarations.
 
     (X-Y =< C)-(Prop-V)     an entry of Encoding: the logic variable Prop, of
                             number V, is true exactly when X-Y =< C
@@ -44,10 +44,9 @@ setup_reify([(X-Y =< C)-(Prop-V)|Encoding], Board, Theory) :-
     literal(V, true, Positive),
     IfTrue = edge(X, Y, C, Positive),
     opposite(IfTrue, IfFalse),
-    bool_wait(Prop, IfTrue, IfFalse, Theory),
+    when(nonvar(Prop), bool_wait(Prop, IfTrue, IfFalse, Theory)),
     setup_reify(Encoding, Board, Theory).
 
-:- block bool_wait(-, ?, ?, ?).
 bool_wait(Prop, IfTrue, IfFalse, Theory) :-
     (   Prop == true
     ->  insert_queue(Theory, IfTrue)
@@ -62,15 +61,11 @@ insert_queue(Theory, Edge) :-
     setarg(1, Theory, Last),
     End = Last.
 
-:- block process_queue(-, ?, ?).
-process_queue(Queue, Store, Theory) :-
-    drain(Queue, Store, Theory).
-
-drain(Queue, Store0, Theory) :-
+process_queue(Queue, Store0, Theory) :-
     (   var(Queue)
     ->  setarg(2, Theory, Store0),
-        process_queue(Queue, Store0, Theory)
+        when(nonvar(Queue), process_queue(Queue, Store0, Theory))
     ;   Queue = [Edge|Edges],
         process_constraint(Edge, Store0, Store),
-        drain(Edges, Store, Theory)
+        process_queue(Edges, Store, Theory)
     ).

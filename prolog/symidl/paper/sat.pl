@@ -3,7 +3,7 @@
             truth/3,                    % +Literals, +Literal, -Truth
             post_boolean/3              % +Skeleton, +Literals, +Board
           ]).
-:- use_module(library(dialect/sicstus/block)).
+:- use_module(library(when), [when/2]).
 :- use_module(blackboard, [poll/1]).
 :- set_prolog_flag(optimise, true).
 
@@ -14,7 +14,7 @@ sleeps on two of its literals and moves on to the next when one of them becomes
 false; when only one is left, it binds it. The scheme is that of Howe and King,
 "A Pearl on SAT and SMT Solving in Prolog" (2012).
 
-The Pearl blocks one goal for each clause. Here one goal is blocked for each
+The Pearl delays one goal for each clause. Here one goal is delayed for each
 variable, and it wakes only the clauses whose literal became false, in the same
 order, oldest first. Under `sym` a variable has hundreds of watchers, and a
 goal for each of them would take most of the time.
@@ -40,7 +40,7 @@ new_lits([Var|Vars], Board, [Positive, Negative|Lits]) :-
     poll(Board),
     Positive = lit(Var, true, [first|IfFalse]),
     Negative = lit(Var, false, [first|IfTrue]),
-    watch_wait(Var, IfTrue, IfFalse, Board),
+    when(nonvar(Var), watch_wait(Var, IfTrue, IfFalse, Board)),
     new_lits(Vars, Board, Lits).
 
 %!  truth(+Literals, +Literal, -Truth) is det.
@@ -93,7 +93,6 @@ watch(Lit, Watcher) :-
     Last = [Watcher|_],
     setarg(3, Lit, Last).
 
-:- block watch_wait(-, ?, ?, ?).
 watch_wait(Var, IfTrue, IfFalse, Board) :-
     poll(Board),
     (   Var == true

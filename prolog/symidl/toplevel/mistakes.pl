@@ -1,6 +1,7 @@
 :- module(symidl_mistakes,
           [ mistake/1                   % +What
           ]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> What to say about a mistake at the toplevel
 */
@@ -14,16 +15,27 @@ mistake(What) :-
 
 :- multifile prolog:error_message//1, prolog:message//1.
 
-%   These errors are about the user's problem. The toplevel would bury them under a
+%   These errors are about the user's input. The toplevel would bury them under a
 %   backtrace of the solver's insides.
 
 prolog:message(error(Formal, Context)) -->
     { subsumes_term(context(prolog_stack(_), _), Context),
-      compound(Formal),
-      compound_name_arity(Formal, Name, _),
-      memberchk(Name, [symidl_mistake, symidl_refused, symidl_unbounded, symidl_unknown])
+      Context = context(prolog_stack(Frames), Detail),
+      callable(Formal),
+      functor(Formal, Name, _),
+      memberchk(Name, [ symidl_mistake, symidl_refused, symidl_unbounded, symidl_unknown,
+                        type_error, domain_error, instantiation_error, existence_error
+                      ]),
+      raised_in_symidl(Frames)
     },
-    prolog:error_message(Formal).
+    prolog:translate_message(error(Formal, context(_, Detail))).
+
+raised_in_symidl(Frames) :-
+    is_list(Frames),
+    member(frame(_, _, Module:_), Frames),
+    atom(Module),
+    sub_atom(Module, 0, _, _, symidl_),
+    !.
 
 prolog:error_message(symidl_mistake(What)) -->
     explanation(What).

@@ -91,22 +91,29 @@ attribute_formulas(Attributes, Goals) :-
     maplist(arg(1), Attributes, Lists),
     append(Lists, Goals).
 
-%   They lose their attribute first: the engine need not hear its own news.
+%   The Booleans lose their attribute first, so that binding them does not wake it.
 
-bind_decided(posted(_, Places, Problem, _)) :-
+bind_decided(Posted) :-
+    Posted = posted(_, Places, Problem, _),
     problem(literals, Problem, Literals),
     convlist(decided(Literals), Places, Pairs),
     pairs_keys_values(Pairs, Variables, Values),
     term_variables(Variables, Unbound),
-    maplist(detach, Unbound),
+    maplist(detach(Posted), Unbound),
     Variables = Values.
 
 decided(Literals, Variable-bool(Literal), Variable-Truth) :-
     truth(Literals, Literal, Truth),
     Truth \== unknown.
 
-detach(Variable) :-
-    del_attr(Variable, symidl_posted).
+%   A variable that has just been unified with another may belong to a second problem.
+
+detach(Posted, Variable) :-
+    (   attribute(Variable, Own),
+        same_term(Own, Posted)
+    ->  del_attr(Variable, symidl_posted)
+    ;   true
+    ).
 
 attr_unify_hook(Posted, Value) :-
     Posted = posted(Goals, Places, Problem, Stale),
@@ -170,14 +177,15 @@ posted_problem(Term, Problem, Places) :-
     ).
 
 %   The first variable speaks for them all. The engine's own variables are stripped,
-%   or copy_term/3 would go on to list their blocked goals.
+%   or copy_term/3 would go on to list their delayed goals.
 
 attribute_goals(Variable) -->
-    { attribute(Variable, posted(Goals, Places, Problem, _)),
+    { attribute(Variable, Posted),
+      Posted = posted(Goals, Places, Problem, _),
       problem_store(Problem, Store),
       residual_formulas(Goals, Places, Store, Formulas),
       term_variables(Goals, Variables),
-      maplist(detach, Variables),
+      maplist(detach(Posted), Variables),
       term_attvars(Problem, Hidden),
       maplist(del_attrs, Hidden)
     },

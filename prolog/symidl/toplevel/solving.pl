@@ -17,7 +17,7 @@
 :- use_module('../paper/engine', [paper_solve/4]).
 :- use_module('../solver/options', [check_solver_options/1]).
 :- use_module('../solver/terms',
-              [ solve/2 as solve_terms, solutions/3 as term_solutions, new_solver/2 as term_solver ]).
+              [solve/2 as solve_terms, solutions/3 as term_solutions, new_solver/2 as term_solver]).
 :- use_module(mistakes, [mistake/1]).
 :- use_module(names, [query_names/1, variable_labels/3]).
 :- use_module(observe, [engine_options/4, observed/1, unobserved/3, without_observers/2]).

@@ -17,7 +17,7 @@ suggestion("Pack the squares 1..15",
 suggestion("Post without searching, then bind a reifying variable",
            "post((between(0, 5, [X, Y]), iff(B, X + 3 =< Y), iff(C, Y > 1))), B = true.").
 suggestion("See the matrices",
-           "post((between(0, 5, [X, Y]), (X + 3 =< Y ; Y < X))), show_matrix(X-Y), show_watches(X-Y).").
+           "post((X >= 0, Y =< 5, (X + 3 =< Y ; Y < X))), show_matrix(X-Y), show_watches(X-Y).").
 suggestion("Watch the paper's solver learn",
            "pack_squares(6, 11, 9, Squares, [strategy(learn), trace(true)]).").
 

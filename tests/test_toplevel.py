@@ -1,0 +1,156 @@
+"""The Prolog toplevel through a terminal, the pack, and the Prolog examples."""
+
+import os
+import re
+import shutil
+import sys
+import tomllib
+
+import pexpect
+import pytest
+
+from conftest import ROOT, SECONDS, run_process
+
+ESCAPE = re.compile(r"\x1b\[[0-9;?]*[a-zA-Z]")
+PROMPT = rf"\n(?:{ESCAPE.pattern}|\r)*\?- "
+UP = "\x1b[A"
+COMMANDS = {
+    "swipl": ["swipl", "-f", "none", "prolog/symidl.pl"],
+    "repl": [sys.executable, "-m", "symidl", "repl"],
+}
+
+
+class Terminal:
+    """A toplevel on a pseudo-terminal."""
+
+    def __init__(self, command, folder):
+        environment = os.environ | {"TERM": "xterm", "XDG_CONFIG_HOME": str(folder)}
+        self.process = pexpect.spawn(
+            command[0], command[1:], cwd=ROOT, env=environment, encoding="utf-8", timeout=SECONDS
+        )
+        self.process.setwinsize(50, 200)
+        self.greeting = self.read()
+
+    def read(self):
+        """What is printed up to the next prompt."""
+        self.process.expect(PROMPT)
+        return ESCAPE.sub("", self.process.before).replace("\r", "")
+
+    def ask(self, keys):
+        """The answer to a line, without its echo."""
+        self.process.send(keys + "\r")
+        return self.read().partition("\n")[2].strip()
+
+
+@pytest.fixture(scope="module", params=COMMANDS)
+def terminal(request, tmp_path_factory):
+    session = Terminal(COMMANDS[request.param], tmp_path_factory.mktemp("config"))
+    yield session
+    session.process.sendeof()
+    session.process.expect(pexpect.EOF)
+    session.process.close()
+    assert session.process.exitstatus == 0
+
+
+def test_every_query_of_the_greeting_succeeds(terminal):
+    queries = re.findall(r"^% [A-Z].*\n(.*\)\.|.* = true\.)$", terminal.greeting, re.MULTILINE)
+    assert len(queries) == 5
+    for query in queries:
+        answer = terminal.ask(query)
+        assert not re.search(r"ERROR|Warning|^false\.", answer, re.MULTILINE), answer
+        assert answer.endswith(".")
+
+
+def test_line_editing(terminal):
+    assert terminal.ask("solve((X > 3, X < 5)).") == "X = 4."
+    assert terminal.ask(UP) == "X = 4."
+    assert terminal.ask("olve((Y > 4, Y < 6)).\x01s") == "Y = 5."
+
+
+def test_residual_goals_and_matrices_use_the_names_of_the_query(terminal):
+    answer = terminal.ask("post((Lo >= 0, iff(B, Lo + 3 =< Hi))), B = true, show_matrix([Lo, Hi]).")
+    assert [line.split() for line in answer.splitlines()] == [
+        ["z", "Lo", "Hi"],
+        ["z", "0", "0", "-3"],
+        ["Lo", "inf", "0", "-3"],
+        ["Hi", "inf", "inf", "0"],
+        ["B", "=", "true,"],
+        ["post(Lo>=0),"],
+        ["post(Hi>=3),"],
+        ["post(Lo+3=<Hi)."],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [
+        ("solve(Start * End < 3).", "Start*End"),
+        ("show_matrix(X).", "Call post/1"),
+        ("pack_squares(0, 1, 1, S).", "positive_integer"),
+        ("solve(X < Y, [strategy(fast)]).", "strategy(fast)"),
+    ],
+)
+def test_a_mistake_gets_a_short_message_and_a_new_prompt(terminal, query, message):
+    answer = terminal.ask(query)
+    assert message in answer
+    assert len(answer.splitlines()) <= 2
+
+
+def test_ctrl_c_interrupts_a_search(terminal):
+    terminal.process.send("writeln(6 * 7), pack_squares(16, 28, 54, S, [strategy(core)]).\r")
+    terminal.process.expect(r"6\*7")
+    terminal.process.sendintr()
+    terminal.process.expect("Action")
+    terminal.process.send("a")
+    terminal.read()
+    assert terminal.ask("solve(X =:= 1).") == "X = 1."
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_no_greeting_without_a_terminal(name):
+    done = run_process(COMMANDS[name], input="solve(X =:= 7).\n")
+    assert done.stdout.strip() == "X = 7."
+    assert "white-box" not in done.stderr
+
+
+def test_no_greeting_in_a_program_that_loads_the_library(tmp_path):
+    program = tmp_path / "program.pl"
+    program.write_text(":- use_module(library(symidl)).\n")
+    session = Terminal(["swipl", "-f", "none", "-p", "library=prolog", str(program)], tmp_path)
+    try:
+        assert "white-box" not in session.greeting
+        assert session.ask("solve(X =:= 1).") == "X = 1."
+    finally:
+        session.process.close(force=True)
+
+
+def test_the_repository_installs_as_a_pack(swipl, tmp_path):
+    source, packs = tmp_path / "symidl", tmp_path / "packs"
+    shutil.copytree(ROOT / "prolog", source / "prolog")
+    shutil.copy(ROOT / "pack.pl", source)
+    packs.mkdir()
+    offline = "use_module(library(prolog_pack)), set_setting(prolog_pack:server, '')"
+    options = "interactive(false), register(false), inquiry(false), silent(true)"
+    folders = "pack_directory('../packs'), package_directory('../packs')"
+    done = swipl("-g", offline, "-g", f"pack_install('.', [{options}, {folders}])", cwd=source)
+    assert done.returncode == 0, done.stderr
+
+    use = "attach_packs(packs), use_module(library(symidl))"
+    show = "pack_property(symidl, version(V)), solve((X > 1, X < 3)), print(V-X)"
+    done = swipl("-g", use, "-g", show, cwd=tmp_path)
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert done.stdout == f"'{version}'-2", done.stderr
+
+
+@pytest.mark.parametrize(
+    ("example", "expected"),
+    [
+        ("schedule", "Possible openers: [keynote,tutorial]"),
+        ("optimise", "The least makespan is 11"),
+        ("learning_hook", "One clause a core: 74 theory failures\nWith the hook: 43 theory"),
+    ],
+)
+def test_example(swipl, example, expected):
+    done = swipl(f"examples/{example}.pl")
+    assert done.returncode == 0, done.stderr
+    assert expected in done.stdout
