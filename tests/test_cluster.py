@@ -55,3 +55,9 @@ def test_an_absent_scheduler_is_a_message(capsys, monkeypatch):
         deaf.bind(("127.0.0.1", 0))
         assert main(["table1", "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}"]) == 1
     assert "cannot reach a Dask scheduler" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("malformed", ["pigeon://loft:1", "tcp://127.0.0.1:port", ""])
+def test_a_malformed_address_is_a_message(malformed, capsys):
+    assert main(["table1", "--scheduler", malformed]) == 1
+    assert "cannot reach a Dask scheduler" in capsys.readouterr().err

@@ -1,13 +1,13 @@
 """`symidl table1` and `table2`, and the reports that they write."""
 
 import csv
+import os
 import shutil
-import signal
-import subprocess
 import sys
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import pexpect
 import pytest
 
 from conftest import run_process
@@ -90,17 +90,16 @@ def test_table1_resumes_but_does_not_mix(small_run, capsys):
     assert (out / "table1.csv").read_text() == before
 
 
-def test_ctrl_c_keeps_the_finished_rows(tmp_path):
-    command = [sys.executable, "-m", "symidl", "table1", "--strategy", "core", "--out", tmp_path]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    ) as run:
-        next(line for line in run.stderr if line.startswith("[2/52]"))
-        run.send_signal(signal.SIGINT)
-        screen, errors = run.communicate(timeout=60)
-    assert run.returncode == 130
+def test_ctrl_c_at_the_progress_bar_keeps_the_finished_rows(tmp_path):
+    command = ["-m", "symidl", "table1", "--strategy", "core", "--out", str(tmp_path)]
+    terminal = os.environ | {"TERM": "xterm", "NO_COLOR": "1"}
+    with pexpect.spawn(sys.executable, command, env=terminal, encoding="utf-8", timeout=60) as run:
+        run.expect(r"([2-9]|[1-4]\d)/52")
+        run.sendintr()
+        screen = run.read()
+    assert run.exitstatus == 130
     assert "(10,20,20)" in screen
-    assert "Traceback" not in errors
+    assert "Traceback" not in screen
     assert 2 <= len(read_csv(tmp_path / "table1.csv")) < 52
 
 

@@ -32,6 +32,7 @@ class Cluster:
                 "--scheduler needs the cluster extra. To get it: pip install 'dask[distributed]'"
             ) from None
         try:
+            self._dask.comm.get_address_host_port(address)  # A client would hang on a bad one.
             self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None

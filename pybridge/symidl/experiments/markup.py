@@ -11,7 +11,7 @@ from symidl.experiments.tables import Cell, Table
 _LATEX_PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=15mm]{geometry}
 \usepackage{array,booktabs,longtable}
-\setlength{\tabcolsep}{4pt}
+\setlength{\tabcolsep}{3pt}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt}
 \begin{document}"""

@@ -18,7 +18,7 @@ from pathlib import Path
 from symidl.experiments.result import Result
 
 _STOPWATCH = [sys.executable, "-I", "-S", str(Path(__file__).with_name("stopwatch.py"))]
-_LONGEST_TIMER = 1e8  # seconds; setitimer overflows far above this
+_LONGEST_TIMER = 1e8  # seconds; select overflows far above this
 _ANSWER = re.compile(r"^(?:s )?(sat|unsat|unknown)(?:isfiable)?\s*$", re.MULTILINE | re.IGNORECASE)
 _ERROR = re.compile(r"^\(error\b.*", re.MULTILINE)
 _NO_MEMORY = re.compile(

@@ -10,11 +10,12 @@ which is how the runner, even a killed one, leaves no solver behind.
 import _thread
 import os
 import resource
-import signal
+import select
 import sys
 import time
 
 CANNOT_START = 127
+SIGKILL = 9
 
 
 def become(command: list[str], megabytes: int) -> None:
@@ -30,9 +31,12 @@ def become(command: list[str], megabytes: int) -> None:
         os._exit(CANNOT_START)
 
 
-def kill_at_end_of_input(child: int) -> None:
-    os.read(0, 1)
-    os.kill(child, signal.SIGKILL)
+def guard(child: int, seconds: float) -> None:
+    select.select([0], [], [], seconds)
+    try:  # noqa: SIM105 (contextlib would add to every command's peak memory)
+        os.kill(child, SIGKILL)
+    except ProcessLookupError:
+        pass
 
 
 def main(report: str, seconds: str, megabytes: str, *command: str) -> None:
@@ -40,12 +44,9 @@ def main(report: str, seconds: str, megabytes: str, *command: str) -> None:
     child = os.fork()
     if child == 0:
         become(list(command), int(megabytes))
-    signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
-    signal.setitimer(signal.ITIMER_REAL, float(seconds))
-    _thread.start_new_thread(kill_at_end_of_input, (child,))
+    _thread.start_new_thread(guard, (child, float(seconds)))
     _, status, usage = os.wait4(child, 0)
     wall = time.perf_counter() - start
-    signal.signal(signal.SIGALRM, signal.SIG_IGN)
     peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     cpu = usage.ru_utime + usage.ru_stime
     with open(report, "w", encoding="ascii") as file:

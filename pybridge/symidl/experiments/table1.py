@@ -1,13 +1,12 @@
 """The paper's Table 1: the search that each strategy needs on the consecutive squares."""
 
-import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from symidl.experiments import claims, ours, plots, published, tables
-from symidl.experiments.job import Job
+from symidl.experiments import claims, plots, published, tables
 from symidl.experiments.published import Instance
 from symidl.experiments.result import Result
+from symidl.experiments.squares import SquaresGrid
 from symidl.experiments.tables import Cell, Column, Table, cells
 
 PAPER_STRATEGIES = ("core", "learn", "sym")
@@ -21,38 +20,17 @@ _CDCL_NOTE = (
 )
 
 
-class Table1:
+class Table1(SquaresGrid):
     """The `tables.Experiment` of these instances under these strategies."""
 
     title = "Table 1 regenerated"
 
     def __init__(self, instances: Sequence[Instance], strategies: Sequence[str]) -> None:
-        self._instances = instances
-        self._strategies = strategies
+        super().__init__(published.table1(), instances, strategies)
         self._comparable = [s for s in strategies if s in PAPER_STRATEGIES]
-        self._paper = published.table1()
-        self._rows: dict[Instance, dict[str, Result]] = {}
-
-    def jobs(self) -> list[Job]:
-        return [
-            Job(tables.job_key(instance, s), functools.partial(ours.pack, instance, s))
-            for instance in self._instances
-            for s in self._strategies
-        ]
-
-    def collect(self, results: Mapping[str, Result]) -> bool:
-        self._rows = tables.complete_rows(self._instances, self._strategies, results)
-        return bool(self._rows)
-
-    def faults(self) -> list[str]:
-        return [
-            fault
-            for instance, row in self._rows.items()
-            for fault in tables.row_faults(instance, row, self._paper[instance].result)
-        ]
 
     def screen(self) -> list[Table]:
-        every_run = [(i, strategy) for i in self._rows for strategy in self._strategies]
+        every_run = [(i, strategy) for i in self._rows for strategy in self._solvers]
         beside = self._beside_published("Table 1: ours beside the published figures", every_run)
         return [beside, self._summary(), self._claims()]
 
@@ -67,7 +45,7 @@ class Table1:
 
     def records(self) -> list[list[str]]:
         """The published file's columns, empty for a strategy that was not run, then cdcl's."""
-        groups = dict.fromkeys([*PAPER_STRATEGIES, *self._strategies])
+        groups = dict.fromkeys([*PAPER_STRATEGIES, *self._solvers])
         lines = [[*Instance._fields, "result", *(f"{s}_{c}" for s in groups for c in _COLUMNS)]]
         for instance, row in self._rows.items():
             line = [*map(str, instance), tables.answer_text(row)]
@@ -77,7 +55,7 @@ class Table1:
         return lines
 
     def plot(self, path: Path) -> None:
-        runs = {(s, False): [row[s] for row in self._rows.values()] for s in self._strategies}
+        runs = {(s, False): [row[s] for row in self._rows.values()] for s in self._solvers}
         runs |= {
             (s, True): [self._paper[i].figures[s] for i in self._rows] for s in self._comparable
         }
@@ -95,11 +73,11 @@ class Table1:
         return theirs is not None and _counts(self._rows[instance][strategy]) == _counts(theirs)
 
     def _notes(self, *notes: str) -> list[str]:
-        return [_LEGEND, *notes, *([_CDCL_NOTE] if "cdcl" in self._strategies else [])]
+        return [_LEGEND, *notes, *([_CDCL_NOTE] if "cdcl" in self._solvers else [])]
 
     def _as_in_the_paper(self) -> Table:
         columns = [Column("instance", align="l"), Column("result", align="l")]
-        for s in self._strategies:
+        for s in self._solvers:
             columns += [Column(heading, s) for heading in _COLUMNS]
             columns += [Column("=" if s in self._comparable else "nodes", s)]
         rows = []
@@ -137,7 +115,7 @@ class Table1:
         columns += [Column("exact counts"), Column("worst difference")]
         columns += [Column("ours", "seconds"), Column("paper", "seconds")]
         notes = ["Differences and times cover the rows that the strategy decided."]
-        return Table("Summary", columns, [self._totals(s) for s in self._strategies], notes)
+        return Table("Summary", columns, [self._totals(s) for s in self._solvers], notes)
 
     def _totals(self, strategy: str) -> list[Cell]:
         decided = {i: row[strategy] for i, row in self._rows.items() if row[strategy].decided}

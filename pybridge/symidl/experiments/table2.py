@@ -1,17 +1,14 @@
 """The paper's Table 2: seven hard instances, beside other SMT solvers on the paper's model."""
 
-import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from symidl.experiments import claims, ours, plots, published, tables
-from symidl.experiments.job import Job
+from symidl.experiments import claims, plots, published, tables
 from symidl.experiments.peers import PEERS
-from symidl.experiments.process import Limits
 from symidl.experiments.published import Instance
 from symidl.experiments.result import Result
+from symidl.experiments.squares import SquaresGrid
 from symidl.experiments.tables import Column, Table, cells
-from symidl.packing import squares_smt2
 
 _PUBLISHED = ("cvc3", "cvc4")
 _COUNTERS = ("th", "bool", "theory_conflicts", "conflicts", "decisions", "nodes")
@@ -33,34 +30,13 @@ _COUNTER_NOTE = (
 )
 
 
-class Table2:
+class Table2(SquaresGrid):
     """The `tables.Experiment` of these instances under these strategies and peers."""
 
     title = "Table 2 regenerated"
 
     def __init__(self, instances: Sequence[Instance], solvers: Sequence[str]) -> None:
-        self._instances = instances
-        self._solvers = solvers
-        self._paper = published.table2()
-        self._rows: dict[Instance, dict[str, Result]] = {}
-
-    def jobs(self) -> list[Job]:
-        return [
-            Job(tables.job_key(instance, solver), functools.partial(_measure, instance, solver))
-            for instance in self._instances
-            for solver in self._solvers
-        ]
-
-    def collect(self, results: Mapping[str, Result]) -> bool:
-        self._rows = tables.complete_rows(self._instances, self._solvers, results)
-        return bool(self._rows)
-
-    def faults(self) -> list[str]:
-        return [
-            fault
-            for instance, row in self._rows.items()
-            for fault in tables.row_faults(instance, row, self._paper[instance].result)
-        ]
+        super().__init__(published.table2(), instances, solvers)
 
     def report(self) -> list[Table]:
         counters = [self._counter(title, names) for title, names in _COUNTER_TABLES.items()]
@@ -123,12 +99,6 @@ class Table2:
         as_published = {i: row.figures | table1[i].figures for i, row in self._paper.items()}
         grid = {i: {"cvc3": as_published[i]["cvc3"], **row} for i, row in self._rows.items()}
         return claims.table(claims.TABLE2, grid, as_published)
-
-
-def _measure(instance: Instance, solver: str, limits: Limits) -> Result:
-    if solver in PEERS:
-        return PEERS[solver].solve(squares_smt2(*instance), limits)
-    return ours.pack(instance, solver, limits)
 
 
 def _column(solver: str, is_published: bool) -> Column:

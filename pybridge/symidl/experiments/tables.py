@@ -106,14 +106,3 @@ def cpu_cells(row: Mapping[str, Result]) -> dict[str, Cell]:
 def answer_text(row: Mapping[str, Result]) -> str:
     """The answer that was measured, never the published one."""
     return "/".join(sorted({r.status for r in row.values() if r.decided})) or "unknown"
-
-
-def row_faults(row: object, results: Mapping[str, Result], expected: str) -> list[str]:
-    """The runs of one instance that failed, or contradict its published answer."""
-    faults = []
-    for solver, result in results.items():
-        if result.failed:
-            faults.append(f"{row} under {solver}: {result.status}: {result.detail}")
-        elif result.decided and result.status != expected:
-            faults.append(f"{row} under {solver}: {result.status}, but the paper has {expected}")
-    return faults

@@ -37,7 +37,9 @@ def progress(name: str, done: int, total: int) -> Iterator[Callable[[str], None]
         rich.progress.TimeElapsedColumn(),
         rich.progress.TextColumn("{task.description}", markup=False),
     )
-    bar = rich.progress.Progress(*columns, console=console, transient=True, refresh_per_second=2)
+    bar = rich.progress.Progress(
+        *columns, console=console, transient=True, refresh_per_second=2, redirect_stdout=False
+    )
     task = bar.add_task("", completed=done, total=total)
 
     def advance(line: str) -> None:
