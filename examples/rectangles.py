@@ -15,8 +15,8 @@ SHEET = (1220, 2130)
 print("With the grain:", pack(PANELS, *SHEET).summary())
 print("Either way up: ", pack(PANELS, *SHEET, rotate=True).summary())
 
-least = pack(PANELS, rotate=True)
-print("The least sheet:", least.summary())
+least = pack(PANELS)
+print("The least sheet, with the grain:", least.summary())
 for panel in least.rectangles:
     print(f"  {panel.width} x {panel.height} at ({panel.x}, {panel.y})")
 if len(sys.argv) > 1:

@@ -2,7 +2,7 @@
           [ fit/4,                      % +Job, +Pieces, +W, +H
             within_reach/1              % +Pieces
           ]).
-:- use_module(library(apply), [maplist/4]).
+:- use_module(library(apply), [maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, last/2, reverse/2, same_length/2, sum_list/2]).
 :- use_module(bounds).
 :- use_module(greedy).
@@ -10,6 +10,7 @@
 :- use_module(model).
 :- use_module(pieces).
 :- use_module(projection).
+:- use_module(skyline).
 :- use_module(sums).
 :- set_prolog_flag(optimise, true).
 
@@ -20,6 +21,8 @@
   3. Area bounds, which may refute it (bounds.pl).
   4. The search on one axis (projection.pl).
   5. If that gives up, the full model on an engine (model.pl).
+
+Steps 4 and 5 share their time with a local search (skyline.pl).
 
 The searches get only the larger pieces, the core. If the core does not fit,
 nor does the whole. If it does, the rest are filled in greedily, and if one of
@@ -51,10 +54,19 @@ fit(Job, Given, W0, H0) :-
         (   uses(Job, projection),
             better_transposed(Pieces, W, H)
         ->  largest_first(Transposed, Sorted),
-            search(Job, Sorted, H, W, Slack)
-        ;   search(Job, Pieces, W, H, Slack)
+            race(Job, Sorted, H, W, Slack)
+        ;   race(Job, Pieces, W, H, Slack)
         )
     ).
+
+race(Job, Pieces, W, H, Slack) :-
+    (   uses(Job, skyline)
+    ->  skyline_search(Job, Pieces, W, H, Skyline),
+        set_sideline(Job, skyline_turn(Skyline))
+    ;   true
+    ),
+    maplist(piece_place, Pieces, Places),
+    catch(search(Job, Pieces, W, H, Slack), symidl_packed(Places), true).
 
 useful_width(Job, Pieces, W0, W) :-
     width_sums(Job, Pieces, W0, Sums),
@@ -75,6 +87,7 @@ weighted_sides(Piece, WeightedWidth, WeightedHeight) :-
     WeightedHeight is Height*Area.
 
 search(Job, Pieces, W, H, Slack) :-
+    share_time(Job),
     ( uses(Job, projection) -> Method = projection ; Method = model ),
     (   uses(Job, small_last)
     ->  reverse(Pieces, SmallestFirst),

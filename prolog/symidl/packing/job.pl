@@ -7,10 +7,13 @@
             solver_options/2,           % +Job, -Options
             time_left/2,                % +Job, -Seconds
             keep_time/1,                % +Job
+            set_sideline/2,             % +Job, :Goal
+            share_time/1,               % +Job
+            decided/4,                  % +Job, :Check, :Statistics, -Answer
             tally/2,                    % +Job, +Pairs
             job_statistics/2            % +Job, -Pairs
           ]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/2]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [selectchk/3]).
 :- use_module(library(option), [option/3]).
@@ -20,8 +23,9 @@
 
 /** <module> What one call of pack/5 or least_box/3 carries along
 
-A job is job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts).
-Counts survive backtracking, so they include the searches that failed.
+A job is job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts,
+Sideline). Counts survive backtracking, so they include the searches that
+failed. Sideline is a goal that the exact searches share their time with.
 */
 
 %!  technique(?Name, ?Default, ?Help) is nondet.
@@ -30,6 +34,7 @@ Counts survive backtracking, so they include the searches that failed.
 %   default off.
 
 technique(greedy,       true,  "Try a few greedy packings first").
+technique(skyline,      true,  "Run a local search for a packing beside the exact search").
 technique(bounds,       true,  "Refute a box by the area of rescaled pieces").
 technique(subset_sums,  true,  "Sides and positions are sums of the pieces' sides").
 technique(wall_gaps,    true,  "No piece leaves a narrow gap to a wall").
@@ -44,7 +49,7 @@ technique(mirrors,      false, "In the full model, declare the mirrors and do no
 %
 %   @error A type or domain error for a bad option.
 
-new_job(Options, job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts)) :-
+new_job(Options, job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts, true)) :-
     must_be(list, Options),
     maplist(check_option, Options),
     option(strategy(Strategy), Options, cdcl),
@@ -73,7 +78,8 @@ option_type(trace, nonvar).
 option_type(Name, boolean) :-
     technique(Name, _, _).
 option_type(Name, Type) :-
-    cdcl_option(Name, Type, _, _).
+    cdcl_option(Name, Type, _, _),
+    Name \== conflict_limit.
 
 check_value(Type, Value) :-
     (   Type \== seconds
@@ -106,7 +112,8 @@ first_counts(Strategy, counts(Pairs)) :-
 
 %!  uses(+Job, +Technique) is semidet.
 
-uses(job(_, Techniques, _, _, _, _), Technique) :-
+uses(Job, Technique) :-
+    arg(2, Job, Techniques),
     memberchk(Technique, Techniques).
 
 %!  job_strategy(+Job, -Strategy) is det.
@@ -121,10 +128,15 @@ job_deadline(Job, Deadline) :-
 
 %!  solver_options(+Job, -Options) is det.
 %
-%   Options are the caller's options for an engine.
+%   Options are for an engine. While there is a sideline, a check pauses now
+%   and then with unknown(conflict_limit), for decided/4 to share its time.
 
 solver_options(Job, Options) :-
-    arg(4, Job, Options).
+    arg(4, Job, Given),
+    (   arg(7, Job, true)
+    ->  Options = Given
+    ;   Options = [conflict_limit(200)|Given]
+    ).
 
 %!  time_left(+Job, -Seconds) is det.
 %
@@ -146,6 +158,55 @@ keep_time(Job) :-
     job_deadline(Job, Deadline),
     check_deadline(Deadline).
 
+%!  set_sideline(+Job, :Goal) is det.
+%
+%   Until backtracking, share_time/1 calls Goal.
+
+:- meta_predicate set_sideline(+, 0).
+
+set_sideline(Job, Goal) :-
+    setarg(7, Job, Goal).
+
+%!  share_time(+Job) is det.
+%
+%   As keep_time/1, and gives the sideline a turn, which may throw.
+
+share_time(Job) :-
+    keep_time(Job),
+    arg(7, Job, Sideline),
+    call(Sideline).
+
+%!  decided(+Job, :Check, :Statistics, -Answer) is det.
+%
+%   Calls Check for an engine's Answer, and again after each pause. Statistics
+%   gives the engine's totals so far, which are tallied.
+%
+%   @throws error(symidl_unknown(Reason), _)
+
+:- meta_predicate decided(+, 1, 1, -).
+
+decided(Job, Check, Statistics, Answer) :-
+    decided(Job, Check, Statistics, [], Answer).
+
+decided(Job, Check, Statistics, Tallied, Answer) :-
+    call(Check, Result),
+    call(Statistics, Totals),
+    maplist(increase(Tallied), Totals, Increases),
+    tally(Job, Increases),
+    (   Result == unknown(conflict_limit)
+    ->  share_time(Job),
+        decided(Job, Check, Statistics, Totals, Answer)
+    ;   Result = unknown(Reason)
+    ->  throw(error(symidl_unknown(Reason), _))
+    ;   Answer = Result
+    ).
+
+increase(Before, Name-Total, Name-Increase) :-
+    (   memberchk(Name-Old, Before)
+    ->  Increase is Total - Old
+    ;   Increase = Total
+    ).
+
 %!  tally(+Job, +Pairs) is det.
 %
 %   Adds the Name-Count Pairs that the job keeps a count of.
@@ -165,7 +226,7 @@ add_count(Name-Count, Totals0, Totals) :-
 
 %!  job_statistics(+Job, -Pairs) is det.
 
-job_statistics(job(_, _, _, _, Started, counts(Totals)), Pairs) :-
+job_statistics(job(_, _, _, _, Started, counts(Totals), _), Pairs) :-
     statistics(cputime, Now),
     Milliseconds is round((Now - Started) * 10000) / 10.0,
     keysort([cpu_ms-Milliseconds|Totals], Pairs).

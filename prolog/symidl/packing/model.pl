@@ -39,15 +39,13 @@ full_model(Job, Pieces, W, H) :-
     new_solver(Solver, [strategy(Strategy)|Options]),
     maplist(add_in_time(Job, Solver), Formulas),
     declare_mirrors(Job, Solver, Bodies, W, H),
+    decided(Job, check_in_time(Job, Solver), solver_statistics(Solver), Result),
+    Result == sat,
+    maplist(read_place(Solver), Bodies, Pieces).
+
+check_in_time(Job, Solver, Result) :-
     time_left(Job, Seconds),
-    check_sat(Solver, Result, [timeout(Seconds)]),
-    solver_statistics(Solver, Statistics),
-    tally(Job, Statistics),
-    (   Result = unknown(Reason)
-    ->  throw(error(symidl_unknown(Reason), _))
-    ;   Result == sat,
-        maplist(read_place(Solver), Bodies, Pieces)
-    ).
+    check_sat(Solver, Result, [timeout(Seconds)]).
 
 add_in_time(Job, Solver, Formula) :-
     keep_time(Job),

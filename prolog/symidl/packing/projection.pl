@@ -131,7 +131,7 @@ count_node(Search) :-
     ->  true
     ;   tally_nodes(Search),
         search(job, Search, Job),
-        keep_time(Job)
+        share_time(Job)
     ).
 
 tally_nodes(Search) :-
@@ -224,6 +224,8 @@ accepted(clash(Pairs), Search) :-
     search(tasks, Search, Tasks),
     maplist(with_heights(Tasks), Pairs, Clash),
     remember(Clash, Search),
+    search(job, Search, Job),
+    share_time(Job),
     search(clashes, Search, Clashes),
     most_clashes(Most),
     length(Clashes, Count),

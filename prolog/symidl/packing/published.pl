@@ -29,12 +29,9 @@ published_model(Job, N, W, H, Places) :-
     ;   Options = Given
     ),
     paper_solve(Items, [strategy(Strategy), deadline(Deadline)|Options], Result, Statistics),
-    tally(Job, Statistics),
-    (   Result = unknown(Reason)
-    ->  throw(error(symidl_unknown(Reason), _))
-    ;   Result = sat(model(_, Integers)),
-        foldl(square_place(N, Integers), Places, 1, _)
-    ).
+    decided(Job, =(Result), =(Statistics), Answer),
+    Answer = sat(model(_, Integers)),
+    foldl(square_place(N, Integers), Places, 1, _).
 
 square_place(N, Integers, at(X, Y, Side, Side), Side, Next) :-
     arg(Side, Integers, X),

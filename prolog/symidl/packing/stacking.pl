@@ -35,11 +35,10 @@ stacking(Job, Places, H, Result) :-
     maplist(arg(1), Guards, Assumptions),
     solver_options(Job, Options),
     job_deadline(Job, Deadline),
-    cdcl_new([conflict_limit(0)|Options], Engine),
+    cdcl_new(Options, Engine),
     cdcl_add(Engine, [variables(Booleans, Count)|Items], Deadline),
-    cdcl_check(Engine, Assumptions, Deadline, Answer),
-    cdcl_statistics(Engine, Statistics),
-    tally(Job, [stackings-1|Statistics]),
+    tally(Job, [stackings-1]),
+    decided(Job, cdcl_check(Engine, Assumptions, Deadline), cdcl_statistics(Engine), Answer),
     result(Answer, Places, Guards, Result).
 
 sharing(Places, pair(I, HeightI, J, HeightJ)) :-
@@ -86,8 +85,6 @@ result(sat(model(_, Integers)), Places, _, stacked) :-
     foldl(read_y(Integers), Places, 1, _).
 result(unsat(Core), _, Guards, clash(Pairs)) :-
     maplist(guarded(Guards), Core, Pairs).
-result(unknown(_), _, _, _) :-
-    throw(symidl_timeout).
 
 read_y(Integers, at(_, Y, _, _), I, Next) :-
     arg(I, Integers, Y),

@@ -1,0 +1,100 @@
+:- use_module(library(plunit)).
+:- use_module('../../prolog/symidl/cdcl/engine').
+:- use_module('../../prolog/symidl/theories/cumulative').
+
+/** <module> The cumulative theory against brute force, with every explanation audited
+
+Here a job is job(Lo, Hi, Duration, Demand), and its start is an integer variable.
+*/
+
+engine(Jobs, Capacity, Engine, Ladders) :-
+    phrase(ladders(Jobs, 1, 0, Booleans, Tasks), Items),
+    length(Jobs, Integers),
+    append([variables(Booleans, Integers)|Items],
+           [theory(symidl_cumulative, cumulative(Tasks, Capacity))], All),
+    cdcl_new([check_explanations(true), restart_interval(3), forget_interval(10)], Engine),
+    cdcl_add(Engine, All, none),
+    maplist(arg(1), Tasks, Ladders).
+
+ladders([], _, Last, Last, []) -->
+    [].
+ladders([job(Lo, Hi, Duration, Demand)|Jobs], X, Last0, Last,
+        [task(ladder(Lo, Literals), Duration, Demand)|Tasks]) -->
+    { Below is Lo - 1,
+      findall(atom(V, X, 0, T), ( between(Below, Hi, T), V is Last0 + T - Below + 1 ), Atoms),
+      findall(L, ( member(atom(V, _, _, _), Atoms), L is 2*V ), [TooEarly|Rungs]),
+      once(append(Literals, [InTime], Rungs)),
+      NotTooEarly is TooEarly + 1,
+      Last1 is InTime // 2,
+      Next is X + 1
+    },
+    Atoms,
+    [clause([NotTooEarly]), clause([InTime])],
+    ladders(Jobs, Next, Last1, Last, Tasks).
+
+random_job(job(Lo, Hi, Duration, Demand)) :-
+    random_between(-2, 2, Lo),
+    random_between(0, 6, Slack),
+    Hi is Lo + Slack,
+    random_between(0, 4, Duration),
+    random_between(0, 3, Demand).
+
+%   Checks the Starts that are bound, and tries all values of the others.
+
+schedule([], [], _, _).
+schedule([job(Lo, Hi, Duration, Demand)|Jobs], [Start|Starts], Capacity, Used0) :-
+    between(Lo, Hi, Start),
+    End is Start + Duration - 1,
+    findall(Time-Demand, between(Start, End, Time), Used, Used0),
+    forall(between(Start, End, Time),
+           (   aggregate_all(sum(Load), member(Time-Load, Used), Total),
+               Total =< Capacity
+           )),
+    schedule(Jobs, Starts, Capacity, Used).
+
+agrees(Seed, Answer) :-
+    set_random(seed(Seed)),
+    random_between(0, 7, Count),
+    length(Jobs, Count),
+    maplist(random_job, Jobs),
+    random_between(2, 4, Capacity),
+    engine(Jobs, Capacity, Engine, _),
+    cdcl_check(Engine, [], none, Result),
+    functor(Result, Answer, _),
+    (   Result = sat(model(_, Integers))
+    ->  findall(Start, ( between(1, Count, X), arg(X, Integers, Start) ), Starts),
+        once(schedule(Jobs, Starts, Capacity, []))
+    ;   sort(4, @>=, Jobs, Hardest),
+        \+ schedule(Hardest, _, Capacity, [])
+    ).
+
+:- begin_tests(cumulative).
+
+test(random_problems, Answers == [sat, unsat]) :-
+    numlist(1, 400, Seeds),
+    maplist(agrees, Seeds, All),
+    sort(All, Answers).
+
+test(pushes_without_search, Start-Conflicts == 50-0) :-
+    engine([job(0, 0, 50, 2), job(0, 50, 1, 1)], 2, Engine, _),
+    cdcl_check(Engine, [], none, sat(model(_, Integers))),
+    arg(2, Integers, Start),
+    cdcl_statistics(Engine, Statistics),
+    memberchk(conflicts-Conflicts, Statistics).
+
+test(a_core_names_only_the_tasks_that_clash, Core == Expected) :-
+    engine([job(0, 9, 3, 2), job(0, 9, 3, 1), job(0, 9, 3, 2)], 3, Engine,
+           [ladder(_, [A|_]), ladder(_, [B|_]), ladder(_, [C|_])]),
+    cdcl_check(Engine, [A, B, C], none, unsat(Found)),
+    sort(Found, Core),
+    sort([A, C], Expected).
+
+test(a_demand_over_the_capacity, Result == unsat([])) :-
+    engine([job(0, 9, 1, 3)], 2, Engine, _),
+    cdcl_check(Engine, [], none, Result).
+
+test(no_duration_takes_no_resource) :-
+    engine([job(0, 0, 0, 9), job(0, 0, 5, 2)], 2, Engine, _),
+    cdcl_check(Engine, [], none, sat(_)).
+
+:- end_tests(cumulative).
