@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(error), [domain_error/2]).
 :- use_module(library(lists), [nth1/3]).
+:- use_module(array).
 :- use_module(inline, []).
 
 /** <module> Mutable records with named fields
@@ -19,6 +20,8 @@ setarg/3 and nb_linkarg/3 at load time.
 %     - set_point(+Field, +Point, +Value), which backtracking undoes;
 %     - keep_point(+Field, +Point, +Value), which it does not. Value is not
 %       copied, so no part of it may depend on a binding that can be undone;
+%     - grow_point(+Field, +Point, +Size, +Filler), which applies grown/4 to
+%       a field that holds an array;
 %     - new_point(+FieldValuePairs, -Point).
 
 record(Name, Fields) :-
@@ -26,13 +29,15 @@ record(Name, Fields) :-
 
 :- multifile system:term_expansion/2.
 
-system:term_expansion((:- record(Name, Fields)), [Constructor|Accessors]) :-
+system:term_expansion((:- record(Name, Fields)), [Constructor, Grower|Accessors]) :-
     prolog_load_context(module, Module),
     current_predicate(Module:record/2),
     predicate_property(Module:record(_, _), imported_from(symidl_record)),
     length(Fields, Arity),
     prefixed(new_, Name, [Pairs, Record], New),
     Constructor = (New :- functor(Record, Name, Arity), symidl_record:fill(Pairs, Fields, Record)),
+    prefixed(grow_, Name, [Field, Record, Size, Filler], Grow),
+    Grower = (Grow :- symidl_record:grow(Field, Fields, Record, Size, Filler)),
     findall(Clause, accessor_clause(Module, Name, Fields, Clause), Accessors).
 
 accessor_clause(Module, Name, Fields, Clause) :-
@@ -51,7 +56,13 @@ prefixed(Prefix, Name, Arguments, Goal) :-
     atom_concat(Prefix, Name, Functor),
     Goal =.. [Functor|Arguments].
 
-:- public fill/3.
+:- public fill/3, grow/5.
+
+grow(Field, Fields, Record, Size, Filler) :-
+    once(nth1(Position, Fields, Field)),
+    arg(Position, Record, Array0),
+    grown(Array0, Size, Filler, Array),
+    setarg(Position, Record, Array).
 
 fill([], _, _).
 fill([Field-Value|Pairs], Fields, Record) :-

@@ -11,8 +11,9 @@
 /** <module> Choosing the next decision
 
 Assumptions come first, then a theory's choice, then the literals that the
-model prefers, and last the most active variable, with the value that it had
-before (phase saving: Pipatsrisawat and Darwiche, 2007).
+model prefers, and last the most active variable. That gets the value which a
+theory suggests, or else the one it had before (phase saving: Pipatsrisawat and
+Darwiche, 2007).
 
 An agenda(Assumptions, Preferred, Ranking) holds what is left of those lists.
 Each level has its own, so a descent reads each list once.
@@ -59,7 +60,12 @@ next_step(agenda(Assumptions0, Preferred0, Ranking0), Engine,
             Step = decide(Literal)
         ;   Preferred = [],
             engine(phases, Engine, Phases),
-            most_active(Ranking0, Phases, Values, Ranking, Step)
+            (   most_active(Ranking0, Phases, Values, Ranking, Saved)
+            ->  phase(Saved, Engine, Literal),
+                Step = decide(Literal)
+            ;   Ranking = [],
+                Step = complete
+            )
         )
     ).
 
@@ -79,12 +85,24 @@ first_open([Literal|Literals], Values, First, Rest) :-
         Rest = Literals
     ).
 
-most_active([], _, _, [], complete).
-most_active([_-Variable|Ranking], Phases, Values, Rest, Step) :-
+most_active([_-Variable|Ranking], Phases, Values, Rest, Saved) :-
     arg(Variable, Phases, Literal),
     value(Values, Literal, Value),
     (   nonvar(Value)
-    ->  most_active(Ranking, Phases, Values, Rest, Step)
+    ->  most_active(Ranking, Phases, Values, Rest, Saved)
     ;   Rest = Ranking,
-        Step = decide(Literal)
+        Saved = Literal
+    ).
+
+%   A theory is not asked about a variable whose phase the model has given.
+
+phase(Saved, Engine, Literal) :-
+    engine(hinted, Engine, Hinted),
+    literal_variable(Saved, Variable),
+    arg(Variable, Hinted, Hint),
+    (   var(Hint),
+        engine(theories, Engine, Theories),
+        theory_rejects(Theories, Saved)
+    ->  negation(Saved, Literal)
+    ;   Literal = Saved
     ).

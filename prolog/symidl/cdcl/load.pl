@@ -59,7 +59,7 @@ item(variables(Booleans, Integers), Engine) :-
     !,
     engine(booleans, Engine, Known),
     (   Booleans > Known
-    ->  grow_engine(Engine, Booleans),
+    ->  make_room(Engine, Booleans),
         First is Known + 1,
         rank_variables(First, Booleans, Engine)
     ;   true
@@ -69,7 +69,9 @@ item(phase(Literal), Engine) :-
     !,
     engine(phases, Engine, Phases),
     literal_variable(Literal, Variable),
-    nb_setarg(Variable, Phases, Literal).
+    nb_setarg(Variable, Phases, Literal),
+    engine(hinted, Engine, Hinted),
+    arg(Variable, Hinted, true).
 item(order(Literals), Engine) :-
     !,
     engine(preferred, Engine, Earlier),

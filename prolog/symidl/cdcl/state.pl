@@ -5,7 +5,7 @@
             step/3,                     % +Field, +Step, -Value
             new_step/5,                 % +Engine, +Level, +Trail, +Queue, -Step
             empty_engine/2,             % +Settings, -Engine
-            grow_engine/2,              % +Engine, +Variables
+            make_room/2,                % +Engine, +Variables
             setting/3,                  % +Name, +Engine, -Value
             counter/3,                  % +Name, +Engine, -Count
             count/3,                    % +Name, +Engine, +Amount
@@ -51,6 +51,7 @@ either copied, or built from the inside out, as an accumulator builds a list.
             watches,            % literal -> the dummy first link of its watch list (kept)
             listeners,          % literal -> Theory-Data pairs to tell when it is true
             phases,             % variable -> the literal that it last made true (kept)
+            hinted,             % variable -> `true` if the model gave its phase
             activities,         % variable -> integer (kept)
             ranking,            % Activity-Variable pairs, most active first (kept)
             outdated,           % how many of those a later bump has replaced (kept)
@@ -113,34 +114,30 @@ empty_engine(Settings, Engine) :-
                             forgettings: 0, forgotten: 0},
                    Counters),
     new_engine([ values-None, assignments-None, binaries-None, watches-None,
-                 listeners-None, phases-None, activities-None, ranking-[], outdated-0,
-                 increment-0x100000, preferred-[], booleans-0, integers-0, theories-[],
-                 deciders-[], symmetries-[], learnts-[], until_forget-UntilForget,
+                 listeners-None, phases-None, hinted-None, activities-None, ranking-[],
+                 outdated-0, increment-0x100000, preferred-[], booleans-0, integers-0,
+                 theories-[], deciders-[], symmetries-[], learnts-[], until_forget-UntilForget,
                  next_restart-0, floor-0, target-none, action-none,
                  deadline-none, searching-false, last_conflict-none, audit-Audit,
                  settings-Settings, counters-Counters
                ],
                Engine).
 
-%!  grow_engine(+Engine, +Variables) is det.
+%!  make_room(+Engine, +Variables) is det.
 %
 %   Makes room in every array for this many Boolean variables.
 
-grow_engine(Engine, Variables) :-
+make_room(Engine, Variables) :-
     Literals is 2*Variables + 1,
-    grow(values, Literals, unbound, Engine),
-    grow(binaries, Literals, same([]), Engine),
-    grow(watches, Literals, copy(w(0, none, [])), Engine),
-    grow(listeners, Literals, same([]), Engine),
-    grow(assignments, Variables, unbound, Engine),
-    grow(phases, Variables, same(0), Engine),
-    grow(activities, Variables, same(0), Engine),
+    grow_engine(values, Engine, Literals, unbound),
+    grow_engine(binaries, Engine, Literals, same([])),
+    grow_engine(watches, Engine, Literals, copy(w(0, none, []))),
+    grow_engine(listeners, Engine, Literals, same([])),
+    grow_engine(assignments, Engine, Variables, unbound),
+    grow_engine(phases, Engine, Variables, same(0)),
+    grow_engine(hinted, Engine, Variables, unbound),
+    grow_engine(activities, Engine, Variables, same(0)),
     set_engine(booleans, Engine, Variables).
-
-grow(Field, Size, Filler, Engine) :-
-    once(engine(Field, Engine, Array0)),
-    grown(Array0, Size, Filler, Array),
-    once(set_engine(Field, Engine, Array)).
 
 %!  setting(+Name, +Engine, -Value) is det.
 

@@ -9,6 +9,7 @@
             theory_entails/3,           % +Theory, +Literals, +Literal
             theory_lemmas/4,            % +Theory, +Conflict, +Values, -Clauses
             theory_decision/3,          % +Theories, +Values, -Literal
+            theory_rejects/2,           % +Theories, +Literal
             theory_final_check/3,       % +Theory, +Values, -Implied
             theories_undo/2,            % +Theories, +Level
             theories_model//2           % +Theories, +Values
@@ -50,6 +51,8 @@ It may define:
     The search is back at Level: for state that backtracking does not restore.
   - decide(+State, +Values, -Literal)
     Chooses an unassigned literal as the next decision, or fails.
+  - rejects(+Literal, +State)
+    The engine is about to decide Literal, and its negation would suit better.
   - lemmas(+Conflict, +State, -Clauses)
     More clauses to learn, now that the true literals Conflict have clashed.
   - extend(+Items, +State, +Values)//
@@ -62,8 +65,8 @@ Here a theory is theory(Module, State, Pending, Defined). Pending tells whether
 propagate//2 is due, and is `never` if there is none.
 */
 
-optional([ propagate/4, final_check/4, model/4, undo/2, decide/3, lemmas/3, extend/5,
-           entails/3
+optional([ propagate/4, final_check/4, model/4, undo/2, decide/3, rejects/2, lemmas/3,
+           extend/5, entails/3
          ]).
 
 %!  new_theory(+Module, +Spec, -Theory)// is det.
@@ -199,6 +202,15 @@ theory_decision([theory(Module, State, _, _)|Theories], Values, Literal) :-
         ;   throw(error(symidl_theory(Module, assigned(Chosen)), _))
         )
     ;   theory_decision(Theories, Values, Literal)
+    ).
+
+%!  theory_rejects(+Theories, +Literal) is semidet.
+
+theory_rejects([theory(Module, State, _, Defined)|Theories], Literal) :-
+    (   memberchk(rejects/2, Defined),
+        Module:rejects(Literal, State)
+    ->  true
+    ;   theory_rejects(Theories, Literal)
     ).
 
 %!  theory_final_check(+Theory, +Values, -Implied) is det.
