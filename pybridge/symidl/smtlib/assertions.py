@@ -92,9 +92,9 @@ class AssertionStack:
         self.flush()
         depth = self.depth - levels
         while self.depth > depth:
+            self.solver.pop()
             closed = self.scopes.pop()
             self.depth -= closed.levels
-            self.solver.pop()
         self.push(depth - self.depth, closed.mark)
         return closed.mark
 

@@ -27,7 +27,7 @@ _SCRIPT_COMMANDS: dict[str, Callable[[Script, Command], str | None]] = {
     "set-option": lambda script, command: script.options.set_option(command),
     "get-option": lambda script, command: script.options.get_option(command),
 }
-_UNSUPPORTED = {"declare-datatype", "declare-datatypes", "get-proof"}
+_UNSUPPORTED = {"declare-datatype", "declare-datatypes"}
 _UNSUPPORTED |= {"apply", "display", "help", "simplify"}  # Z3's
 _REFUSED = {"define-fun-rec", "define-funs-rec", "assert-soft"}  # They would change the answer.
 
@@ -86,11 +86,8 @@ class Interpreter:
         # After a reset these are still the old options: a client that had success awaits it.
         if script.options.is_on(":print-success"):
             # Such a client also counts on exactly one response for each command.
-            is_open = command.tokens[1:2] == ["get-value"]
-            is_open &= not script.options.is_on(":get-value-newline")
-            self._print(
-                [*script.take_refusals(), response or "success"][0], "" if is_open else "\n"
-            )
+            refusals = script.take_refusals()
+            self._print(refusals[0] if refusals else response or "success", self._ending(command))
         elif response is not None:
             self._respond(response)
 
@@ -130,6 +127,10 @@ class Interpreter:
             self._print(refusal)
         if response is not None:
             self._print(response)
+
+    def _ending(self, command: Command) -> str:
+        is_value = command.tokens[1:2] == ["get-value"]
+        return "" if is_value and not self._script.options.is_on(":get-value-newline") else "\n"
 
     def _print(self, response: str | ScriptError, end: str = "\n") -> None:
         if isinstance(response, ScriptError):
