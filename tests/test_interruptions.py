@@ -28,6 +28,10 @@ def pigeons(strategy="cdcl", **options):
     return solver
 
 
+def engines():
+    return swipl.query("statistics(engines, Count)")["Count"]
+
+
 def assert_intact(solver):
     assert solver.check(~hard) == sat
     assert solver.model()[y] == 42
@@ -63,6 +67,15 @@ def test_ctrl_c_during_a_search(strategy):
     assert_intact(solver)
 
 
+def test_an_interrupted_solver_is_freed():
+    gc.collect()
+    before = engines()
+    with suppress(KeyboardInterrupt), signal_after(0.1, signal.default_int_handler):
+        pigeons().check(hard, timeout=60)
+    gc.collect()
+    assert engines() == before
+
+
 @pytest.mark.parametrize("error", [TimeoutError("mine"), SystemExit(3)])
 def test_any_exception_from_a_signal_handler_arrives(error):
     def handler(*_):
@@ -82,12 +95,11 @@ def interrupt_at_line(number):
 
     def trace(frame, event, _):
         name = frame.f_globals.get("__name__", "").rpartition(".")[2]
-        if name not in ("solver", "session", "search", "engine") or frame.f_back is None:
+        if name not in ("solver", "session", "search", "engine"):
             return None
-        finalising = "__del__" in (frame.f_code.co_name, frame.f_back.f_code.co_name)
         # CPython delivers no signal between the body of a `with` and the release of its lock.
         releasing = frame.f_lineno in LOCK_LINES.get(name, ())
-        if event == "line" and not finalising and not releasing and next(lines) == number:
+        if event == "line" and not releasing and next(lines) == number:
             raise KeyboardInterrupt
         return trace
 
@@ -175,9 +187,6 @@ def test_solvers_work_from_any_thread():
 
 
 def test_dropped_solvers_free_their_engines_without_the_cycle_collector():
-    def engines():
-        return swipl.query("aggregate_all(count, current_engine(_), N)")["N"]
-
     def use(number):
         solver = Solver()
         solver.add(x >= number)

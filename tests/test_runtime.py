@@ -104,14 +104,15 @@ def test_an_error_in_a_source_is_shown_and_not_cached(install):
     assert "tiny.pl:3" in result.stderr
 
 
-def test_another_prolog_on_the_path_does_no_harm(install, tmp_path):
+def test_another_prolog_on_the_path_and_a_bare_locale_do_no_harm(install, tmp_path):
     other = tmp_path / "other"
     (other / "bin").mkdir(parents=True)
     (other / "boot.prc").write_text("from another version")
     (other / "bin" / "swipl.home").write_text(f"{other}\n")
     (other / "bin" / "swipl").write_text(f"#!/bin/sh\necho {other}\n")
     (other / "bin" / "swipl").chmod(0o755)
-    assert install.ask(PATH=str(other / "bin"), SWI_HOME_DIR=str(other)) == "1 compiled"
+    variables = {"PATH": str(other / "bin"), "SWI_HOME_DIR": str(other), "LC_ALL": "C"}
+    assert install.ask(**variables) == "1 compiled"
 
 
 def test_a_mismatched_home_gives_the_cure(tmp_path, monkeypatch):

@@ -19,16 +19,15 @@ A message is a Python tuple, which arrives as -(Name, Argument, ...) and is read
 as Name(Argument, ...): see answer/3. Formulas travel as flat lists of nodes,
 and options as dicts. A reply is [Tag, Content]:
 
-  | answer  | the request's result                                        |
-  | event   | the arguments of a callback; the next message is `resume`   |
-  | refused | [Node, Kind, Message]; the solver is as it was              |
-  | invalid | the message for a bad option or argument                    |
-  | undone  | a Python signal handler's exception; the solver is as it was |
-  | signal  | the same, at a moment when it could not be caught           |
-  | memory  | the stacks overflowed                                       |
-  | fault   | the message for any other exception                         |
+  | answer  | the request's result                                         |
+  | event   | the arguments of a callback; the next message is `resume`    |
+  | refused | [Node, Kind, Message]; the solver is as it was               |
+  | invalid | the message for a bad option or argument                     |
+  | undone  | a Python signal handler raised; the solver is as it was      |
+  | memory  | the stacks overflowed                                        |
+  | fault   | the message for any other exception                          |
 
-After the last three the engine is gone, and Python replays the problem into a
+After the last two the engine is gone, and Python replays the problem into a
 new one. Replies hold lists and never pairs, because janus 1.5.3 does not free
 the elements of a tuple that it has made.
 */
@@ -57,19 +56,24 @@ close_engine(Name) :-
 exchange(Name, Message, Reply) :-
     catch(engine_post(Name, Message, Reply), Error, last_words(Error, Reply)).
 
-last_words(error(python_error(_, Exception), _), [signal, Exception]) :- !.
 last_words(error(resource_error(_), _), [memory, none]) :- !.
 last_words(Error, [fault, Text]) :-
     format(string(Text), "~W", [Error, [quoted(true), max_depth(12)]]).
 
-% Python runs its signal handlers only between its own instructions. So every
-% few milliseconds an engine calls a Python function that does nothing.
+% Every few milliseconds our engines let Python run its signal handlers. Python
+% keeps the exception that one raises: see runtime/signals.py. The hook must
+% succeed, or the goal that it interrupts would fail.
 
-:- if(current_predicate(janus:py_call/1)).
+:- if(current_predicate(janus:py_call/2)).
 :- multifile prolog:heartbeat/0.
 
 prolog:heartbeat :-
-    janus:py_call(janus_swi:heartbeat_tick()).
+    (   nb_current(symidl_bridge, serving),
+        janus:py_call('symidl.runtime.signals':current:poll(), Verdict),
+        Verdict == stop
+    ->  throw(symidl_interrupt)
+    ;   true
+    ).
 :- endif.
 
 % In SWI-Prolog 9.2.9 a new engine limits its integers to about 1,000 bytes.
@@ -77,6 +81,7 @@ prolog:heartbeat :-
 start(StackLimit) :-
     set_prolog_flag(max_integer_size, infinite),
     set_prolog_flag(stack_limit, StackLimit),
+    nb_setval(symidl_bridge, serving),
     set_prolog_flag(heartbeat, 100 000),
     serve(_).
 
@@ -103,14 +108,17 @@ tuple_term(Tuple, Term) :-
     Term =.. Parts.
 
 rejection(_, error(symidl_refused(Node, Kind, Message), _), [refused, [Node, Kind, Message]]) :- !.
-rejection(solver(_, _), error(python_error(_, Exception), _), [undone, Exception]) :- !.
+rejection(_, symidl_interrupt, [undone, none]) :- !.
 rejection(new(_), error(domain_error(Type, Option), _), [invalid, Text]) :- !,
     Option =.. [Name, Value],
     (   Type == solver_option
     ->  findall(Known, cdcl_option(Known, _, _, _), Names),
         atomic_list_concat(Names, ', ', Choices),
         format(string(Text), "unknown option ~w: choose from ~w", [Name, Choices])
-    ;   format(string(Text), "the option ~w must be ~w, not ~w", [Name, Type, Value])
+    ;   Type = oneof(Values)
+    ->  atomic_list_concat(Values, ', ', Choices),
+        format(string(Text), "unknown ~w ~w: choose from ~w", [Name, Value, Choices])
+    ;   format(string(Text), "the option ~w must be of type ~w, not ~w", [Name, Type, Value])
     ).
 rejection(Request, error(Formal, Context), [invalid, Text]) :-
     \+ functor(Request, solver, _),

@@ -42,7 +42,11 @@ class Model:
         evaluate(nodes, values)
         return values[root]
 
-    eval = evaluate = __getitem__  # Z3's spellings
+    def eval(self, expression: Summand, model_completion: bool = True) -> int:
+        """Z3's spelling of `model[expression]`. Every model here is complete."""
+        return self[expression]
+
+    evaluate = eval
 
     def keys(self) -> KeysView[Variable]:
         """The problem's variables."""

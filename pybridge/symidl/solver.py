@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from symidl.variables import Variable
 
 STRATEGIES = ("cdcl", "core", "learn", "sym")
+_FOR_EVER = 1e12  # seconds
 
 
 class Solver:
@@ -253,13 +254,13 @@ class Solver:
 
 
 def _as_seconds(timeout: float | None) -> float | None:
-    if timeout is None or timeout == float("inf"):
+    if timeout is None:
         return None
     if not hasattr(timeout, "__float__"):
         raise TypeError(f"a timeout is a number of seconds, not {describe(timeout)}")
     if not timeout >= 0:
         raise InputError(f"a timeout is a number of seconds from 0 up, not {timeout}")
-    return float(timeout)
+    return float(timeout) if timeout < _FOR_EVER else None
 
 
 def _as_option(value: object) -> object:

@@ -6,14 +6,16 @@ cache.py          keeps what that process found and compiled
 swipl.py          starts Prolog in this process: the one module that imports janus
 loader.py         loads symidl's Prolog code, compiled if possible
 engine.py         one Prolog engine, and the conversation with bridge.pl
+signals.py        lets Ctrl-C through while Prolog runs
 """
 
 from __future__ import annotations
 
 import os
 
+from symidl.errors import RefusedError
 from symidl.runtime import installation, loader, swipl
-from symidl.runtime.engine import Engine
+from symidl.runtime.engine import Engine, Undone
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -70,6 +72,9 @@ def _packing(request: tuple[object, ...], on_event: Callable[..., object] | None
     engine = Engine("packing")
     try:
         status, reason, width, height, places, statistics = engine.call(request, on_event)
+    except Undone as undone:
+        cause = undone.args[-1]
+        raise (cause if isinstance(cause, BaseException) else RefusedError(cause)) from None
     finally:
         engine.close()
     return status, reason, width, height, places, dict(statistics)

@@ -11,9 +11,10 @@ import sys
 from contextlib import suppress
 from functools import cache
 from itertools import count
+from operator import attrgetter
 
 from symidl.errors import IncompleteError, InputError, InternalError
-from symidl.runtime import loader, swipl
+from symidl.runtime import loader, signals, swipl
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,13 +36,17 @@ class Undone(Exception):
 class Engine:
     """A Prolog engine that answers requests. Its memory is freed when it is closed or dropped."""
 
-    _name: str | None = None
+    # `close` frees the engine. Neither it nor the finaliser runs any Python code, because Python
+    # would swallow a KeyboardInterrupt raised there.
+    close: Callable[[], object] = tuple  # nothing to do until there is an engine
+    __del__ = property(attrgetter("close"))
 
     def __init__(self, part: str, memory_limit: int | None = None) -> None:
         """`part` names the code that it needs (see loader.py). The limit is in megabytes."""
         loader.load(part)
         self._megabytes = memory_limit or default_memory_limit()
         self._name = f"symidl_engine_{next(_numbers)}"
+        self.close = swipl.prepared("symidl_bridge:close_engine(Name)", Name=self._name)
         limit = min(self._megabytes * _MEGABYTE, sys.maxsize // 2)
         swipl.query("symidl_bridge:open_engine(Name, Limit)", Name=self._name, Limit=limit)
 
@@ -56,30 +61,21 @@ class Engine:
             return content
         raise self._exception(tag, content)
 
-    def close(self) -> None:
-        """Free the engine."""
-        if self._name is not None:
-            swipl.query("symidl_bridge:close_engine(Name)", Name=self._name)
-            self._name = None
-
-    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
-        if not is_finalizing():
-            self.close()
-
-    def _exchange(self, message: object) -> Any:
+    def _exchange(self, message: object) -> tuple[str, Any]:
         goal = "symidl_bridge:exchange(Name, Message, Reply)"
+        caught = signals.watch()
         try:
-            return swipl.query(goal, Name=self._name, Message=message)["Reply"]
-        except swipl.error_type() as error:
-            text = repr(error)[:1000]
-        return ("memory" if text.startswith("error(resource_error") else "fault"), text
+            tag, content = swipl.query(goal, Name=self._name, Message=message)["Reply"]
+        except swipl.error_type() as error:  # in passing the message or the reply
+            content = repr(error)[:1000]
+            tag = "memory" if content.startswith("error(resource_error") else "fault"
+        if caught:
+            raise Undone(caught.pop()) if tag == "undone" else caught.pop()
+        return tag, content
 
     def _exception(self, tag: str, content: Any) -> BaseException:
         if tag == "refused":
             return Undone(*content)
-        if tag in ("undone", "signal"):  # Python's own handler raises a class with no instance
-            raised = content if isinstance(content, BaseException) else KeyboardInterrupt()
-            return Undone(raised) if tag == "undone" else raised
         if tag == "invalid":
             return InputError(content)
         if tag == "memory":

@@ -9,11 +9,13 @@ from __future__ import annotations
 
 import os
 import sys
-from functools import cache
+from contextlib import contextmanager
+from functools import cache, partial
 from importlib.machinery import ExtensionFileLoader, PathFinder
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
     from importlib.machinery import ModuleSpec
     from typing import Any
 
@@ -61,9 +63,24 @@ def boot(home: str, libraries: str | None) -> None:
     if sys.platform != "win32" and not _initialised:  # on Windows only janus can find the DLL
         arguments = ["swipl", "-g", "true", "--no-signals", f"--home={home}"]
         arguments += ["-p", f"library={os.path.dirname(extension_path())}"]
-        link().initialize(*arguments, "-f", libraries or "none")
+        with _file_names_as_in_python():
+            link().initialize(*arguments, "-f", libraries or "none")
         _initialised = True
     import janus_swi  # noqa: F401
+
+
+@contextmanager
+def _file_names_as_in_python() -> Iterator[None]:
+    """Under LC_ALL=C Python takes file names as UTF-8, and Prolog could open only ASCII ones."""
+    setting = os.environ.get("LC_ALL", "")
+    if not (setting in ("C", "POSIX") and sys.flags.utf8_mode):
+        yield
+        return
+    os.environ["LC_ALL"] = "C.UTF-8"
+    try:
+        yield
+    finally:
+        os.environ["LC_ALL"] = setting
 
 
 def query(goal: str, **inputs: object) -> dict[str, Any]:
@@ -71,8 +88,12 @@ def query(goal: str, **inputs: object) -> dict[str, Any]:
 
     This is janus's query_once, less an argument whose conversion imports two slow modules.
     """
-    bindings: dict[str, Any] = sys.modules[_EXTENSION].call(goal, inputs)
-    return bindings
+    return prepared(goal, **inputs)()
+
+
+def prepared(goal: str, **inputs: object) -> Callable[[], dict[str, Any]]:
+    """A `query` to be run later, by a call that involves no Python code."""
+    return partial(sys.modules[_EXTENSION].call, goal, inputs)
 
 
 def error_type() -> type[Exception]:
