@@ -35,7 +35,7 @@ An if-then-else term in a comparison is handled in one of three ways:
 
 comparison(Graph, Operator, Terms+Constant, Ref) :-
     K is -Constant,
-    (   Terms = [X-1, Y-(-1)],
+    (   ( Terms = [X-1, Y-(-1)] -> true ; Terms = [Y-(-1), X-1] ),
         definition(Graph, X, int(_, _, _)),
         definition(Graph, Y, int(_, _, _))
     ->  difference(Graph, Operator, X, Y, K, Ref)

@@ -105,7 +105,8 @@ gate_of(Graph, Ref, Gate) :-
 
 definition(Graph, Ref, Definition) :-
     gate_of(Graph, Ref, Gate),
-    gate(definition, Gate, Definition).
+    gate(definition, Gate, Own),
+    Definition = Own.
 
 %!  new_gate(+Graph, +Definition, +Status, -Ref) is det.
 

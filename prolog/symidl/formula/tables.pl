@@ -24,13 +24,14 @@ new_array(Array) :-
 slot(Array, Index, Slot) :-
     Bits is msb(Index) + 1,
     arg(Bits, Array, Page),
-    Size is 1 << (Bits - 1),
     (   var(Page)
-    ->  functor(Page, page, Size)
+    ->  Size is 1 << (Bits - 1),
+        functor(Page, page, Size)
     ;   true
     ),
-    Offset is Index - Size + 1,
-    arg(Offset, Page, Slot).
+    Offset is Index + 1 - (1 << (Bits - 1)),
+    arg(Offset, Page, Cell),            % a fresh variable lets arg/3 compile inline
+    Slot = Cell.
 
 %!  new_table(-Table) is det.
 %
