@@ -105,12 +105,12 @@ relocate() {
 # The link is made last, so an interrupted run leaves no half-installed swipl on PATH.
 publish() {
     rm -rf "$home"
-    mv "$unpacked" "$home"
     undo="rm -r '$home' '$link'"
     if [ -e "$link" ]; then
         mv "$link" "$link.before-symidl"
         undo="$undo && mv '$link.before-symidl' '$link'"
     fi
+    mv "$unpacked" "$home"
     ln -sf "$home/bin/$arch/swipl" "$link"
 }
 

@@ -55,6 +55,12 @@ def test_bad_input_is_status_1_before_any_solving(line, message, capsys, tmp_pat
     assert message in complaint
 
 
+def test_a_closed_standard_output_is_a_message(capsys, monkeypatch):
+    monkeypatch.setattr("sys.stdout", None)
+    assert main(["pack", "1", "1", "1"]) == 1
+    assert capsys.readouterr().err == "symidl: standard output is closed\n"
+
+
 def test_the_version_is_the_packs(root, capsys):
     assert main(["--version"]) == 0
     _, version = capsys.readouterr().out.split()

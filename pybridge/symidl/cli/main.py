@@ -25,6 +25,8 @@ BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 130, 141
 
 def main(argv: list[str] | None = None) -> int:
     """Run `symidl` with these arguments and return its exit status."""
+    if sys.stdout is None:
+        return _report("standard output is closed", BAD_INPUT)
     try:
         status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
@@ -49,10 +51,17 @@ def _dispatch(argv: list[str]) -> int:
         return _overview(argv)
     name, *rest = argv
     command = importlib.import_module(f"symidl.cli.{name}")
-    parser = argparse.ArgumentParser(prog=f"symidl {name}", description=COMMANDS[name])
+    parser = argparse.ArgumentParser(
+        prog=f"symidl {name}", description=COMMANDS[name], formatter_class=_formatter
+    )
     command.add_arguments(parser)
     status: int = command.run(parser.parse_intermixed_args(rest))
     return status
+
+
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    """Without a width, argparse imports shutil and the compressors at every launch."""
+    return argparse.HelpFormatter(prog, width=78)
 
 
 def _overview(argv: list[str]) -> int:

@@ -7,6 +7,7 @@ a lost worker to the others.
 import concurrent.futures
 import functools
 import importlib
+import logging
 from collections.abc import Iterator, Sequence
 
 from symidl.errors import InputError, SetupError
@@ -31,6 +32,9 @@ class Cluster:
             raise SetupError(
                 "--scheduler needs the cluster extra. To get it: pip install 'dask[distributed]'"
             ) from None
+        # Dask logs a traceback for each failure that is reported here in a sentence.
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._dask.comm.get_address_host_port(address)  # A client would hang on a bad one.
             self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
