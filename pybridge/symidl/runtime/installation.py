@@ -34,7 +34,7 @@ def find_home() -> str:
         if sys.platform != "win32":
             swipl.link()
     except ImportError as error:
-        raise _setup_error(f"symidl cannot load SWI-Prolog: {error}.") from None
+        raise _setup_error(f"cannot load SWI-Prolog: {error}.") from None
     library = _linked_library()
     inputs = stamp(extension), library and stamp(library)
     entry = Entry("home", extension, inputs)
@@ -83,7 +83,7 @@ def _working_home(library: str | None) -> str:
             complaints[home] = complaint
     tried = "".join(f"\n  {home}: {complaint}" for home, complaint in complaints.items())
     raise _setup_error(
-        f"symidl found no SWI-Prolog that matches {library or 'the library'}, "
+        f"no SWI-Prolog installation matches {library or 'the library'}, "
         f"which janus-swi was built for.{tried and ' It tried:' + tried}"
     )
 
