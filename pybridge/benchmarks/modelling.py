@@ -13,12 +13,12 @@ import argparse
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from pathlib import Path
+
+from markdown_rows import Rows, print_table
 
 from symidl import Solver, runtime, sat, unsat
 from symidl.experiments import ours
-from symidl.experiments.machine import hardware
 from symidl.experiments.peers import PEERS
 from symidl.experiments.process import Limits
 
@@ -26,8 +26,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "examples"))
 import graph_colouring
 import job_shop
 import latin_squares
-
-Rows = Iterator[list[object]]  # the headings come first
 
 
 def decisions(files: list[str], timeout: float) -> Rows:
@@ -121,12 +119,7 @@ def main() -> None:
     parser.add_argument("--timeout", type=float, default=60, help="seconds a run (default: 60)")
     args = parser.parse_args()
     runtime.start()
-    for number, row in enumerate(benchmarks[args.benchmark](args.inputs, args.timeout)):
-        cells = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row)
-        print("|", " | ".join(cells), "|", flush=True)
-        if number == 0:
-            print("| --- " * len(row) + "|")
-    print(f"\n{hardware()}")
+    print_table(benchmarks[args.benchmark](args.inputs, args.timeout))
 
 
 if __name__ == "__main__":
