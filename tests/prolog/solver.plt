@@ -259,10 +259,18 @@ test(the_best_model_survives_giving_up, Result-Value == unknown(conflict_limit)-
 
 :- begin_tests(enumeration).
 
-test(endless_and_lazy, Count == 5) :-
-    once(findnsols(5, X, solutions(X > 0, [X]), Xs)),
+test(endless_and_lazy, Count == 400) :-
+    once(findnsols(400, X, solutions(X > 0, [X]), Xs)),
     sort(Xs, Set),
     length(Set, Count).
+
+test(more_than_one_region_holds, [forall(member(Strategy-Top, [cdcl-11, learn-2]))]) :-
+    World = world([X-(0-Top), Y-(-2-3), Z-(0-4)], [B]),
+    world_box(World, Box),
+    Formula = (X =\= Y + 1 ; B xor (Z > 2)),
+    brute_force(World, Formula, [B, X, Y, Z], Expected),
+    findall([B, X, Y, Z], solutions([Box, Formula], [B, X, Y, Z], [strategy(Strategy)]), Found),
+    msort(Found, Expected).
 
 test(no_variable_gives_one_solution, all(Done == [done])) :-
     solutions(_ > 0, []),
