@@ -7,9 +7,9 @@ from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
-from conftest import run_process
 
 import symidl
+from conftest import run_process
 from symidl import InputError, pack, sat, unknown, unsat
 from symidl.cli.main import main
 from symidl.errors import InternalError
@@ -75,6 +75,13 @@ def test_thin_pieces_in_a_huge_box():
     pieces = [(side - 1, 1), (1, side - 1)] * 2 + [(side - 2, side - 2 - 2**15)]
     pieces += [(side - 2, 2**power) for power in range(4)] + [(1, 1)]
     assert pack(pieces, side, side, techniques={"greedy": False}).status == sat
+
+
+def test_the_full_model_takes_turns_with_the_projection():
+    """The projection alone does not refute this box in half a million nodes."""
+    packing = pack([(11, 16)] * 4 + [(18, 9)] * 5 + [(17, 3)] * 7 + [(2, 2)] * 9, 51, 39)
+    assert (packing.status, packing.statistics["stackings"]) == (unsat, 0)
+    assert 0 < packing.statistics["nodes"] < 500_000
 
 
 def test_a_thousand_pieces():

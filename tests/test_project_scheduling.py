@@ -4,8 +4,8 @@ import runpy
 import sys
 
 import pytest
-from conftest import ROOT, run_process
 
+from conftest import ROOT, run_process
 from symidl import InputError, Solver, sat
 
 SCRIPT, HOUSE = ROOT / "examples/project_scheduling.py", ROOT / "examples/data/house.sm"

@@ -7,7 +7,7 @@
             solver_options/2,           % +Job, -Options
             time_left/2,                % +Job, -Seconds
             keep_time/1,                % +Job
-            set_sideline/2,             % +Job, :Goal
+            set_sidelines/2,            % +Job, +Closures
             share_time/1,               % +Job
             decided/4,                  % +Job, :Check, :Statistics, -Answer
             tally/2,                    % +Job, +Pairs
@@ -15,7 +15,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
-:- use_module(library(lists), [selectchk/3]).
+:- use_module(library(lists), [member/2, selectchk/3]).
 :- use_module(library(option), [option/3]).
 :- use_module('../cdcl/options').
 :- use_module('../deadline').
@@ -24,8 +24,8 @@
 /** <module> What one call of pack/5 or least_box/3 carries along
 
 A job is job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts,
-Sideline). Counts survive backtracking, so they include the searches that
-failed. Sideline is a goal that the exact searches share their time with.
+Sidelines). Counts survive backtracking, so they include the searches that
+failed. Sidelines are other searches, with which the leading one shares its time.
 */
 
 %!  technique(?Name, ?Default, ?Help) is nondet.
@@ -42,6 +42,7 @@ technique(symmetry,     true,  "Break the box's mirror symmetries, and order equ
 technique(small_last,   true,  "Search on the large pieces, and fill in the small ones").
 technique(projection,   true,  "Decide one axis first, by time-table propagation").
 technique(wasted_space, true,  "In the projection, count the room that no piece can use").
+technique(full_model,   true,  "Give the full model on the cdcl engine turns beside the projection").
 technique(cumulative,   true,  "In the full model, add a cumulative constraint on each axis").
 technique(mirrors,      false, "In the full model, declare the mirrors and do not break them").
 
@@ -49,7 +50,7 @@ technique(mirrors,      false, "In the full model, declare the mirrors and do no
 %
 %   @error A type or domain error for a bad option.
 
-new_job(Options, job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts, true)) :-
+new_job(Options, job(Strategy, Techniques, Deadline, SolverOptions, Started, Counts, [])) :-
     must_be(list, Options),
     maplist(check_option, Options),
     option(strategy(Strategy), Options, cdcl),
@@ -133,9 +134,9 @@ job_deadline(Job, Deadline) :-
 
 solver_options(Job, Options) :-
     arg(4, Job, Given),
-    (   arg(7, Job, true)
+    (   arg(7, Job, [])
     ->  Options = Given
-    ;   Options = [conflict_limit(200)|Given]
+    ;   Options = [conflict_limit(50)|Given]
     ).
 
 %!  time_left(+Job, -Seconds) is det.
@@ -158,23 +159,21 @@ keep_time(Job) :-
     job_deadline(Job, Deadline),
     check_deadline(Deadline).
 
-%!  set_sideline(+Job, :Goal) is det.
+%!  set_sidelines(+Job, +Closures) is det.
 %
-%   Until backtracking, share_time/1 calls Goal.
+%   Until backtracking, share_time/1 calls these qualified Closures on Job.
 
-:- meta_predicate set_sideline(+, 0).
-
-set_sideline(Job, Goal) :-
-    setarg(7, Job, Goal).
+set_sidelines(Job, Closures) :-
+    setarg(7, Job, Closures).
 
 %!  share_time(+Job) is det.
 %
-%   As keep_time/1, and gives the sideline a turn, which may throw.
+%   As keep_time/1, and gives each sideline a turn, which may throw.
 
 share_time(Job) :-
     keep_time(Job),
-    arg(7, Job, Sideline),
-    call(Sideline).
+    arg(7, Job, Sidelines),
+    forall(member(Sideline, Sidelines), call(Sideline, Job)).
 
 %!  decided(+Job, :Check, :Statistics, -Answer) is det.
 %

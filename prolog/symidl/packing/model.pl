@@ -48,7 +48,7 @@ check_in_time(Job, Solver, Result) :-
     check_sat(Solver, Result, [timeout(Seconds)]).
 
 add_in_time(Job, Solver, Formula) :-
-    keep_time(Job),
+    share_time(Job),
     add_formula(Solver, Formula).
 
 body(piece(Shapes, _), body(_, _, Forms)) :-

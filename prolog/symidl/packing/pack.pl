@@ -10,6 +10,7 @@
 :- use_module(least).
 :- use_module(pieces).
 :- use_module(published).
+:- use_module(race, [within_reach/1]).
 
 /** <module> Rectangle packing
 

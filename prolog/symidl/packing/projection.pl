@@ -1,8 +1,8 @@
 :- module(symidl_packing_projection,
           [ projection/5                % +Job, +Pieces, +W, +H, -Result
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [member/2, nth1/3]).
 :- use_module('../record').
 :- use_module(job).
 :- use_module(pieces).
@@ -43,8 +43,8 @@ Demands are those of this piece and all later ones, for enough_room/3.
             clashes             % newest first (kept)
           ]).
 
-%   The search gives up after so many clashes, which show that the projection
-%   says little about this problem, or at a piece with so many intervals.
+%   Only so many clashes are kept. The search gives up at a piece with so many
+%   intervals: one that is very thin for its box.
 
 most_clashes(200).
 most_intervals(1000).
@@ -226,11 +226,7 @@ accepted(clash(Pairs), Search) :-
     remember(Clash, Search),
     search(job, Search, Job),
     share_time(Job),
-    search(clashes, Search, Clashes),
-    most_clashes(Most),
-    length(Clashes, Count),
-    Count > Most,
-    throw(symidl_gave_up).
+    fail.
 
 %   The heights are a part of the clash, since a piece may be turned.
 
@@ -240,7 +236,8 @@ with_heights(Tasks, I-J, sharing(I, HeightI, J, HeightJ)) :-
 
 remember(Clash, Search) :-
     search(clashes, Search, Known),
-    exclude(==(Clash), Known, Others),
+    most_clashes(Most),
+    findall(Other, ( nth1(Age, Known, Other), Age < Most, Other \== Clash ), Others),
     duplicate_term([Clash|Others], Clashes),
     keep_search(clashes, Search, Clashes).
 

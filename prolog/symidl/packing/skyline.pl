@@ -1,6 +1,6 @@
 :- module(symidl_packing_skyline,
-          [ skyline_search/5,           % +Job, +Pieces, +W, +H, -Search
-            skyline_turn/1              % +Search
+          [ skyline_search/4,           % +Pieces, +W, +H, -Search
+            skyline_turn/2              % +Search, +Job
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(job).
@@ -19,15 +19,16 @@ nothing is concluded from its failures.
 It is given turns, in which it catches up with its share of all inferences.
 Those and its own random numbers are the same in every run.
 
-A climber(Pieces, W, H, Order, LeftOver) has arrays of pieces and of indices. A
+Search is search(Count, Started, Spent, Passes, Seed, Climbers). A
+climber(Pieces, W, H, Order, LeftOver) has arrays of pieces and of indices. A
 skyline is a list of step(X, Width, Level), with a wall of no width at each end.
 */
 
-%!  skyline_search(+Job, +Pieces, +W, +H, -Search) is det.
+%!  skyline_search(+Pieces, +W, +H, -Search) is det.
 %
 %   Search keeps a copy of Pieces, and is changed beyond backtracking.
 
-skyline_search(Job, Given, W, H, search(Job, Count, Started, 0, 0, 1, Climbers)) :-
+skyline_search(Given, W, H, search(Count, Started, 0, 0, 1, Climbers)) :-
     copy_term(Given, Pieces),
     transposed(Pieces, Transposed),
     length(Pieces, Count),
@@ -43,31 +44,31 @@ climber(Pieces, W, H, climber(Array, W, H, Order, Area)) :-
     compound_name_arguments(Order, order, Indices),
     total_area(Pieces, Area).
 
-%!  skyline_turn(+Search) is det.
+%!  skyline_turn(+Search, +Job) is det.
 %
 %   The share grows with the number of pieces: a quarter at 20, half at 60.
 %
-%   @throws symidl_packed(Places), in the order of the pieces, on success.
+%   @throws symidl_race_over(packed(Places)), in the order of the pieces, on success.
 %   @throws symidl_timeout
 
-skyline_turn(Search) :-
-    Search = search(_, Count, Started, Spent0, _, _, _),
+skyline_turn(Search, Job) :-
+    Search = search(Count, Started, Spent0, _, _, _),
     statistics(inferences, Before),
     (   Spent0*(Count + 60) < (Before - Started)*Count
-    ->  \+ \+ climb(Search),
+    ->  \+ \+ climb(Search, Job),
         statistics(inferences, After),
         Spent is Spent0 + After - Before,
-        nb_setarg(4, Search, Spent),
-        skyline_turn(Search)
+        nb_setarg(3, Search, Spent),
+        skyline_turn(Search, Job)
     ;   true
     ).
 
 %   Now and then a worse order is kept, to leave a local optimum.
 
-climb(Search) :-
-    Search = search(Job, Count, _, _, Passes0, _, Climbers),
+climb(Search, Job) :-
+    Search = search(Count, _, _, Passes0, _, Climbers),
     Passes is Passes0 + 1,
-    nb_setarg(5, Search, Passes),
+    nb_setarg(4, Search, Passes),
     Turn is Passes mod 2 + 1,
     arg(Turn, Climbers, Climber),
     Climber = climber(Array, W, H, Order, Least),
@@ -81,7 +82,7 @@ climb(Search) :-
     ->  Climbers = climbers(climber(Upright, _, _, _, _), _),
         compound_name_arguments(Upright, _, Placed),
         maplist(piece_place, Placed, Places),
-        throw(symidl_packed(Places))
+        throw(symidl_race_over(packed(Places)))
     ;   ( LeftOver =< Least ; Passes mod (20*Count + 1) =:= 0 )
     ->  nb_setarg(5, Climber, LeftOver)
     ;   swap(Order, I, J)
@@ -90,9 +91,9 @@ climb(Search) :-
 %   The minimal standard generator of Park and Miller.
 
 random_index(Search, Index) :-
-    Search = search(_, Count, _, _, _, Seed0, _),
+    Search = search(Count, _, _, _, Seed0, _),
     Seed is Seed0*48271 mod 2147483647,
-    nb_setarg(6, Search, Seed),
+    nb_setarg(5, Search, Seed),
     Index is Seed mod Count + 1.
 
 swap(Order, I, J) :-

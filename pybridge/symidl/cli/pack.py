@@ -10,11 +10,10 @@ import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from symidl.cli.arguments import STRATEGIES, seconds
 from symidl.errors import InputError
-from symidl.packing import Packing, drawing, pack, packing_smt2
+from symidl.packing import Packing, pack, packing_smt2
 from symidl.packing.problem import Size, parse_rectangles, read_rectangles
 
 
@@ -51,8 +50,7 @@ def run(args: argparse.Namespace) -> int:
 
     def write_script(width: int, height: int) -> None:
         if args.smt2:
-            script = packing_smt2(pieces, width, height, args.rotate)
-            Path(args.smt2).write_text(script, encoding="utf-8")
+            _write(args.smt2, packing_smt2(pieces, width, height, args.rotate))
 
     if has_box:
         write_script(args.width, args.height)
@@ -69,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
         )
     print(_as_json(packing, pieces) if args.json else _as_text(packing, has_box))
     if args.svg:
-        Path(args.svg).write_text(packing.svg(), encoding="utf-8")
+        _write(args.svg, packing.svg())
     if not has_box:
         write_script(packing.width, packing.height)
     return 0
@@ -92,6 +90,11 @@ def _check_writable(path: str) -> None:
         pass
     if not existed:
         os.remove(path)
+
+
+def _write(path: str, text: str) -> None:
+    with open(path, "w", encoding="utf-8") as file:
+        file.write(text)
 
 
 @contextmanager
@@ -126,6 +129,8 @@ def _as_json(packing: Packing, pieces: int | list[Size]) -> str:
 
 
 def _as_text(packing: Packing, has_box: bool) -> str:
+    from symidl.packing import drawing  # not at the top, to keep --json quick to launch
+
     lines = [packing.summary()]
     if not has_box:
         lines.append("The best box so far." if packing.reason else "No smaller box holds them.")

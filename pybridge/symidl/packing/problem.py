@@ -17,8 +17,8 @@ MAX_PIECES = 100_000
 
 _NUMBER = r'"?([+-]?\d{1,1000})"?'
 _BETWEEN = r"(?:\s*[xX\u00d7*,;|]\s*|\s+)"
-_ENTRY = re.compile(f"{_NUMBER}{_BETWEEN}{_NUMBER}(?:{_BETWEEN}{_NUMBER})?")
-_HEADING = re.compile(r"\W*w(idth)?\W+h(eight)?(\W+(count|quantity|qty|n))?\W*", re.IGNORECASE)
+_ENTRY = f"{_NUMBER}{_BETWEEN}{_NUMBER}(?:{_BETWEEN}{_NUMBER})?"
+_HEADING = r"(?i)\W*w(idth)?\W+h(eight)?(\W+(count|quantity|qty|n))?\W*"
 
 
 def positive(value: object, what: str) -> int:
@@ -64,7 +64,7 @@ def read_rectangles(path: str) -> list[Size]:
     """Read a file with `WIDTH HEIGHT [COUNT]` on each line. `#` starts a comment."""
     lines = [line.partition("#")[0].strip().rstrip(",; \t") for line in read_text(path).split("\n")]
     entries = [(f"{path}:{number}", line) for number, line in enumerate(lines, 1) if line]
-    if entries and _HEADING.fullmatch(entries[0][1]):
+    if entries and re.fullmatch(_HEADING, entries[0][1]):
         del entries[0]
     if not entries:
         raise InputError(f"{path}: there are no rectangles in this file")
@@ -84,7 +84,7 @@ def _expanded(entries: Iterable[tuple[str, str]]) -> list[Size]:
 
 
 def _entry(entry: str) -> tuple[int, int, int]:
-    match = _ENTRY.fullmatch(entry)
+    match = re.fullmatch(_ENTRY, entry)
     mixes_commas = "," in entry and (";" in entry or re.search(r"\d\s+\d", entry))
     if not match or mixes_commas:  # as in 2,5;3, where the comma may be a decimal mark
         raise InputError(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from symidl.status import Status
@@ -25,7 +24,6 @@ class Square(NamedTuple):
     y: int
 
 
-@dataclass(frozen=True)
 class Packing:
     """What `pack` found. A notebook shows it as a picture.
 
@@ -34,12 +32,21 @@ class Packing:
     status is unknown.
     """
 
-    status: Status
-    width: int
-    height: int
-    rectangles: list[Rectangle]
-    statistics: dict[str, float]
-    reason: str | None = None
+    def __init__(
+        self,
+        status: Status,
+        width: int,
+        height: int,
+        rectangles: list[Rectangle],
+        statistics: dict[str, float],
+        reason: str | None = None,
+    ) -> None:
+        self.status = status
+        self.width = width
+        self.height = height
+        self.rectangles = rectangles
+        self.statistics = statistics
+        self.reason = reason
 
     @property
     def squares(self) -> list[Square]:

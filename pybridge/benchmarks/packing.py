@@ -1,0 +1,239 @@
+"""Benchmarks of rectangle packing and project scheduling. Each prints a Markdown table.
+
+    packing.py table            the 52 boxes of Table 1, beside Z3, Yices and CP-SAT
+    packing.py others           the same on boxes that are not in the table
+    packing.py large TSV        the optimal boxes for n = 19 to 22
+    packing.py least TSV        the least box and the least square, for n up to 15
+    packing.py ablation         the default strategy without each of its techniques
+    packing.py engine           the cdcl engine alone, with each technique that it can take
+    packing.py projects FILE... PSPLIB projects, optimised
+
+TSV has a heading, then n, the least area, its excess, the box's sides and the least square's side
+(OEIS A038666, A081287, A005842). Times are CPU seconds. Z3 and Yices get the paper's model, and
+one process a box. CP-SAT has one worker and its own packing constraints. A box that times out
+counts for the time that it used.
+"""
+
+import argparse
+import math
+import random
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from markdown_rows import Rows, print_table
+
+from symidl import Solver, pack
+from symidl.experiments.peers import PEERS
+from symidl.experiments.process import Limits, measure
+from symidl.experiments.published import table1
+from symidl.packing import squares_smt2
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "examples"))
+import project_scheduling
+
+Box = tuple[list[tuple[int, int]], int, int]  # pieces, width, height
+Outcome = tuple[str, float, float, float]  # status, seconds, conflicts, nodes
+Contender = Callable[[Box, float], Outcome]
+
+TECHNIQUES = [
+    *("greedy", "skyline", "bounds", "subset_sums", "wall_gaps", "symmetry"),
+    *("small_last", "wasted_space", "full_model", "projection"),
+]
+NO_HEURISTICS = {"projection": False, "greedy": False, "skyline": False}
+
+
+def squares(n: int) -> list[tuple[int, int]]:
+    return [(side, side) for side in range(1, n + 1)]
+
+
+def table_boxes() -> list[Box]:
+    return [(squares(n), width, height) for n, width, height in table1()]
+
+
+def other_boxes() -> list[Box]:
+    """For n = 10 to 17, five boxes within two rows of the least area, none in the table."""
+    rng, boxes = random.Random(1), []
+    listed = {(n, *sorted(sides)) for n, *sides in table1()}
+    for n in range(10, 18):
+        area = n * (n + 1) * (2 * n + 1) // 6
+        widths = range(2 * n - 1, math.isqrt(area) + 3)
+        fresh = [(w, -(-area // w) + extra) for w in widths for extra in (0, 1, 2)]
+        fresh = [sides for sides in fresh if (n, *sorted(sides)) not in listed]
+        boxes += [(squares(n), *sides) for sides in rng.sample(fresh, 5)]
+    return boxes
+
+
+def random_boxes() -> list[Box]:
+    """Ten boxes for each of eight families of rectangles, each with a little area to spare."""
+    rng, boxes = random.Random(1), []
+
+    def some(count: int, low: int, high: int) -> list[tuple[int, int]]:
+        return [(rng.randint(low, high), rng.randint(low, high)) for _ in range(count)]
+
+    for _ in range(10):
+        families = [
+            (some(12, 2, 20), 0.04),
+            (some(25, 2, 20), 0.05),
+            (some(200, 2, 20), 0.05),
+            (rng.choices(some(4, 2, 20), k=14), 0.05),  # twins
+            (rng.choices(some(4, 2, 20), k=24), 0.05),
+            (some(20, 20, 23), 0.08),  # nearly equal
+            (some(8, 15, 30) + some(40, 1, 3), 0.08),  # large and small
+            (some(10, 10**8, 10**9), 0.08),
+        ]
+        for pieces, spare in families:
+            area = sum(w * h for w, h in pieces) * (1 + spare)
+            width = round(math.sqrt(area) * rng.uniform(0.8, 1.2))
+            boxes.append((pieces, width, math.ceil(area / width)))
+    return boxes
+
+
+def by_pack(box: Box, timeout: float, **techniques: bool) -> Outcome:
+    start = time.process_time()
+    packing = pack(*box, timeout=timeout, techniques=techniques)
+    counts = packing.statistics["conflicts"], packing.statistics["nodes"]
+    return str(packing.status), time.process_time() - start, *counts
+
+
+def by_command(box: Box, timeout: float) -> Outcome:
+    pieces, width, height = box
+    words = ["-m", "symidl", "pack", len(pieces), width, height, "--json"]
+    run = measure([sys.executable, *map(str, words)], Limits(timeout))
+    status = next((word for word in ("sat", "unsat") if f'"{word}"' in run.stdout), "unknown")
+    return status, run.usage.cpu_ms / 1000, 0, 0
+
+
+def by_peer(name: str, box: Box, timeout: float) -> Outcome:
+    pieces, width, height = box
+    result = PEERS[name].solve(squares_smt2(len(pieces), width, height), Limits(timeout))
+    status = result.status if result.decided else "unknown"
+    return status, result.cpu_ms / 1000, result.counters.get("conflicts", 0), 0
+
+
+def by_cp_sat(box: Box, timeout: float) -> Outcome:
+    from cp_sat import cp_sat_pack
+
+    start = time.process_time()
+    status, conflicts = cp_sat_pack(*box, seconds=timeout)
+    return status, time.process_time() - start, conflicts, 0
+
+
+def totals(
+    contender: Contender, boxes: list[Box], timeout: float, known: dict[int, str]
+) -> list[object]:
+    """Boxes decided, seconds, conflicts and nodes. The answers must agree with those known."""
+    statuses, seconds, conflicts, nodes = zip(*(contender(b, timeout) for b in boxes), strict=True)
+    for index, status in enumerate(statuses):
+        if status != "unknown" and known.setdefault(index, status) != status:
+            sys.exit(f"the answers differ on {boxes[index]}")
+    decided = f"{len(boxes) - statuses.count('unknown')} of {len(boxes)}"
+    return [decided, sum(seconds), *(f"{sum(n):,}" if any(n) else "" for n in (conflicts, nodes))]
+
+
+def side_by_side(boxes: list[Box], timeout: float) -> Rows:
+    contenders: dict[str, Contender] = {
+        "symidl, in one process": by_pack,
+        "symidl, one process a box": by_command,
+        "Z3": partial(by_peer, "z3"),
+        "Yices": partial(by_peer, "yices"),
+        "CP-SAT, in one process": by_cp_sat,
+        "symidl on the paper's model": partial(by_pack, plain=True),
+    }
+    yield ["solver", "decided", "seconds", "conflicts", "nodes"]
+    known: dict[int, str] = {}
+    for name, contender in contenders.items():
+        yield [name, *totals(contender, boxes, timeout, known)]
+
+
+def table(_: list[str], timeout: float = 20) -> Rows:
+    return side_by_side(table_boxes(), timeout)
+
+
+def others(_: list[str], timeout: float = 10) -> Rows:
+    return side_by_side(other_boxes(), timeout)
+
+
+def ablation(_: list[str], timeout: float = 3) -> Rows:
+    figures = ["seconds", "conflicts", "nodes"]
+    yield ["setting", "Table 1: decided", *figures, "rectangles: decided", *figures]
+    settings = {"default": {}, **{f"no `{t}`": {t: False} for t in TECHNIQUES}}
+    suites: list[tuple[list[Box], dict[int, str]]] = [(table_boxes(), {}), (random_boxes(), {})]
+    for name, switches in settings.items():
+        contender = partial(by_pack, **switches)
+        yield [
+            name,
+            *(n for boxes, known in suites for n in totals(contender, boxes, timeout, known)),
+        ]
+
+
+def engine(_: list[str], timeout: float = 5) -> Rows:
+    yield ["setting", "Table 1, n up to 14: decided", "seconds", "conflicts"]
+    single = ["cumulative", "symmetry", "mirrors", "symmetric_cycles", "wall_gaps", "subset_sums"]
+    settings = {
+        "the paper's model": {"plain": True},
+        **{f"with `{name}`": {"plain": True, name: True} for name in single},
+        "with every default rule": NO_HEURISTICS,
+        "the same without `cumulative`": {**NO_HEURISTICS, "cumulative": False},
+    }
+    boxes = [box for box in table_boxes() if len(box[0]) <= 14]
+    known: dict[int, str] = {}
+    for name, switches in settings.items():
+        yield [name, *totals(partial(by_pack, **switches), boxes, timeout, known)[:3]]
+
+
+def known_optima(path: str) -> dict[int, list[int]]:
+    rows = [line.split("\t") for line in Path(path).read_text(encoding="utf-8").splitlines()[1:]]
+    return {int(n): [int(cell or 0) for cell in cells] for n, *cells in rows}
+
+
+def large(files: list[str], timeout: float = 300) -> Rows:
+    yield ["n", "box", "answer", "seconds", "conflicts", "nodes"]
+    for n, (_, _, width, height, _) in known_optima(files[0]).items():
+        if 19 <= n <= 22:
+            status, seconds, *counts = by_pack((squares(n), width, height), timeout)
+            yield [n, f"{width} x {height}", status, seconds, *(f"{count:,}" for count in counts)]
+
+
+def least(files: list[str], timeout: float = 60) -> Rows:
+    yield ["n", "least box", "seconds", "least square", "seconds", "as published"]
+    for n, (area, _, width, _, side) in known_optima(files[0]).items():
+        if n <= 15:
+            box, square = pack(n, timeout=timeout), pack(n, square=True, timeout=timeout)
+            found = box.reason, box.width * box.height, box.width, square.reason, square.width
+            agrees = found == (None, area, width or box.width, None, side)
+            first, second = (p.statistics["cpu_ms"] / 1000 for p in (box, square))
+            sides = f"{box.width} x {box.height}"
+            yield [n, sides, first, square.width, second, "yes" if agrees else "NO"]
+
+
+def projects(files: list[str], timeout: float = 60) -> Rows:
+    yield ["project", "makespan", "proved", "seconds", "conflicts"]
+    for file in files:
+        start, solver = time.process_time(), Solver(timeout=timeout)
+        _, makespan = project_scheduling.post(solver, *project_scheduling.read_project(file))
+        proved = "yes" if solver.minimize(makespan) == "sat" else "no"
+        figures = time.process_time() - start, solver.statistics()["conflicts"]
+        yield [Path(file).name, solver.objective().value, proved, *figures]
+
+
+def main() -> None:
+    benchmarks = {b.__name__: b for b in (table, others, large, least, ablation, engine, projects)}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("benchmark", choices=benchmarks)
+    parser.add_argument("files", nargs="*")
+    parser.add_argument("--timeout", type=float, help="seconds a box; each has its own default")
+    args = parser.parse_args()
+    if args.benchmark in ("large", "least", "projects") and not args.files:
+        parser.error(f"{args.benchmark} needs a file")
+    pack(1, 1, 1)  # starts Prolog
+    limit = [args.timeout] if args.timeout else []
+    print_table(benchmarks[args.benchmark](args.files, *limit))
+
+
+if __name__ == "__main__":
+    main()
