@@ -148,6 +148,7 @@ def test_the_repository_installs_as_a_pack(swipl, tmp_path):
         ("schedule", "Possible openers: [keynote,tutorial]"),
         ("optimise", "The least makespan is 11"),
         ("learning_hook", "One clause a core: 74 theory failures\nWith the hook: 43 theory"),
+        ("own_theory", "19 schedules; the earliest starts at [0,2,5]"),
     ],
 )
 def test_example(swipl, example, expected):

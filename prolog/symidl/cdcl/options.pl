@@ -13,7 +13,7 @@
 
 cdcl_option(difference, oneof([auto, dense, sparse]), auto,
             "The algorithm for difference logic: a distance matrix, or potentials").
-cdcl_option(restart_interval, positive_integer, 100,
+cdcl_option(restart_interval, positive_integer, 25,
             "Conflicts between restarts, as a multiple of the Luby sequence").
 cdcl_option(forget_interval, positive_integer, 500,
             "Learnt clauses before the first forgetting; later gaps grow to ten times this").
