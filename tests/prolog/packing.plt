@@ -1,4 +1,5 @@
 :- use_module(library(plunit)).
+:- use_module(library(prolog_wrap)).
 :- use_module('../../prolog/symidl/packing/bounds').
 :- use_module('../../prolog/symidl/packing/job').
 :- use_module('../../prolog/symidl/packing/pack').
@@ -50,6 +51,24 @@ agrees(Seed, Result) :-
     ;   \+ placed(Sizes, _, Rotate, W, H, [])
     ).
 
+%   Runs Goal while Body stands in for the predicate of Module:Head.
+
+replacing(Module:Head, Body, Goal) :-
+    functor(Head, Name, Arity),
+    setup_call_cleanup(wrap_predicate(Module:Head, test, _, Body),
+                       once(Goal),
+                       unwrap_predicate(Module:Name/Arity, test)).
+
+%   A step, and options under which the squares 1..7 reach it in an 11 by 14 box.
+
+step(symidl_packing_sums:width_sums(_, _, _, _), []).
+step(symidl_packing_positions:positions(_, _, _, _), []).
+step(symidl_packing_stacking:stacking(_, _, _, _), [skyline(false)]).
+step(symidl_packing_skyline:skyline_turn(_, _), []).
+step(symidl_packing_greedy:fill(_, _, _, _, _, _), [skyline(false)]).
+step(symidl_packing_model:full_model(_, _, _, _, _), [plain(true)]).
+step(symidl_packing_job:decided(_, _, _, _), [strategy(core)]).
+
 note_box(Log, W, H, Status) :-
     arg(1, Log, Boxes),
     nb_setarg(1, Log, [W-H-Status|Boxes]).
@@ -60,6 +79,23 @@ test(brute_force, Results == [sat, unsat]) :-
     numlist(1, 300, Seeds),
     maplist(agrees, Seeds, All),
     sort(All, Results).
+
+test(the_full_models_turn_agrees_with_brute_force, Results == [sat, unsat]) :-
+    numlist(301, 340, Seeds),
+    replacing(symidl_packing_race:head_start(Due), Due = 0,
+              replacing(symidl_packing_race:within_budget(_, _), true,
+                        maplist(agrees, Seeds, All))),
+    sort(All, Results).
+
+test(a_step_that_fails_is_no_refutation,
+     [forall(step(Step, Options)), error(determinism_error(_, det, fail, _))]) :-
+    replacing(Step, fail, pack(squares(7), 11, 14, [greedy(false)|Options], _)).
+
+test(a_step_that_fails_proves_no_box_least, error(determinism_error(_, det, fail, _))) :-
+    replacing(symidl_packing_fit:fit(_, _, _, _, _), fail, least_box(squares(8), [], _)).
+
+test(too_many_pieces, Result == unknown(too_large)) :-
+    pack(squares(501), 9000, 9000, [strategy(core)], packing(Result, _, _, _, _)).
 
 test(subset_sums, Sums == [0-0, 3-4, 7-7, 10-10, 13-14]) :-
     job_and_pieces([3-1, 4-1, 10-1], Job, Pieces),

@@ -3,6 +3,7 @@
 
 :- use_module(library(plunit)).
 :- use_module(library(csv)).
+:- use_module('../../prolog/symidl/packing/chains').
 :- use_module('../../prolog/symidl/packing/squares').
 :- use_module('../../prolog/symidl/paper/blackboard').
 :- use_module('../../prolog/symidl/paper/engine').
@@ -19,6 +20,10 @@ posted(Items, Problem) :-
     retractall(event(_)),
     empty_blackboard([trace(user:remember)], Board),
     post_problem(Items, Board, Problem).
+
+squares_hook(N, W, H, Hook) :-
+    squares_problem(N, W, H, Items),
+    chain_hook(Items, N, W-H, Hook).
 
 var_of(Problem, V, Var) :-
     problem(vars, Problem, Vars),
@@ -149,7 +154,7 @@ test(the_clause_propagates) :-
 
 test(all_24_orders, Count == 24) :-
     squares_problem(15, 39, 33, Items),
-    symidl_chains:chain_hook([atom(2, 14, 15, -14)|Items], 15, 39-33, Hook),
+    chain_hook([atom(2, 14, 15, -14)|Items], 15, 39-33, Hook),
     core(Core),
     setof(Sorted, Other^( call(Hook, Core, Other), msort(Other, Sorted) ), Cores),
     length(Cores, Count).
@@ -185,7 +190,7 @@ small_row(N-W-H, Strategy, Answer-Th-Bool) :-
 
 test(small_rows, [forall(distinct(small_row(N-W-H, Strategy, Published))), Ours == Published]) :-
     squares_problem(N, W, H, Items),
-    squares_hook(N, W, H, Hook),
+    chain_hook(Items, N, W-H, Hook),
     paper_solve(Items, [strategy(Strategy), hook(Hook)], Result, [th-Th, bool-Bool|_]),
     functor(Result, Answer, _),
     Ours = Answer-Th-Bool.

@@ -39,11 +39,11 @@ overfull(Job, Pieces, W, H) :-
     transposed(Pieces, Transposed),
     findall(F, function(Pieces, W, F), Across),
     findall(G, function(Transposed, H, G), Up),
-    maplist(rescaling(Kinds, 1, W), Across, Widths),
-    maplist(rescaling(Kinds, 2, H), Up, Heights),
+    maplist(rescaling(Job, Kinds, 1, W), Across, Widths),
+    maplist(rescaling(Job, Kinds, 2, H), Up, Heights),
     member(NewW-NewWidths, Widths),
-    keep_time(Job),
     member(NewH-NewHeights, Heights),
+    keep_time(Job),
     least_area(Kinds, NewWidths, NewHeights, 0, Area),
     Area > NewW*NewH,
     !.
@@ -68,7 +68,8 @@ every(Step, [First|Rest], Element) :-
         every(Step, Later, Element)
     ).
 
-rescaling(Kinds, Axis, Side, Function, NewSide-Lengths) :-
+rescaling(Job, Kinds, Axis, Side, Function, NewSide-Lengths) :-
+    keep_time(Job),
     image(Function, Side, Side, NewSide),
     maplist(kind_images(Function, Axis, Side), Kinds, Lengths).
 

@@ -2,7 +2,6 @@
           [ chain_hook/4                % +Items, +N, +Box, -Hook
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/2, list_to_set/2, member/2, permutation/2]).
 :- use_module('../theories/edge', [atom_edges/2]).
 
@@ -13,8 +12,8 @@ each above it, then they do so in any order. So one such core gives a core for
 every permutation of its squares.
 
     chains(Ends, Literals, N, Box)
-        Ends maps the positive literal of each atom X-Y =< C to X-Y, and
-        Literals is its inverse. The model has at most one atom for each X-Y.
+        Two dicts: Ends maps the positive literal of each atom X-Y =< C to X-Y,
+        and Literals is its inverse. The model has at most one atom for each X-Y.
 */
 
 %   Eight squares would give 40,320 clauses and nine 362,880, which cost far more
@@ -30,9 +29,12 @@ longest_chain(7).
 chain_hook(Items, N, Box, symidl_chains:symmetric_core(chains(Ends, Literals, N, Box))) :-
     atom_edges(Items, Edges),
     findall(Literal-(X-Y), member(edge(X, Y, _, Literal), Edges), Forward),
-    findall(Pair-Literal, member(Literal-Pair, Forward), Inverse),
-    list_to_assoc(Forward, Ends),
-    list_to_assoc(Inverse, Literals).
+    findall(Key-Literal, ( member(Literal-Pair, Forward), key(N, Pair, Key) ), Inverse),
+    dict_pairs(Ends, ends, Forward),
+    dict_pairs(Literals, literals, Inverse).
+
+key(N, X-Y, Key) :-
+    Key is X*(2*N + 1) + Y.
 
 :- public symmetric_core/3.
 
@@ -48,7 +50,7 @@ symmetric_core(chains(Ends, Literals, N, Box), Core, Other) :-
     overfill(Vars, N, Box),
     permutation(Vars, Order),
     perm_to_pair([0|Order], [], Pairs),
-    maplist(from_encoding(Literals), Pairs, Other).
+    maplist(from_encoding(N-Literals), Pairs, Other).
 
 %   lookup(+Core, +Ends, -Vars) is semidet.
 %
@@ -60,7 +62,7 @@ lookup(Core, Ends, Vars) :-
     list_to_set(All, Vars).
 
 get_vars(Ends, Literal, Vars) :-
-    get_assoc(Literal, Ends, X-Y),
+    get_dict(Literal, Ends, X-Y),
     (   ( X =:= 0 ; Y =:= 0 )
     ->  Vars = []
     ;   Vars = [X, Y]
@@ -87,5 +89,6 @@ perm_to_pair([Last], Pairs, [Last-0|Pairs]) :-
 perm_to_pair([X, Y|Rest], Pairs0, Pairs) :-
     perm_to_pair([Y|Rest], [X-Y|Pairs0], Pairs).
 
-from_encoding(Literals, Pair, Literal) :-
-    get_assoc(Pair, Literals, Literal).
+from_encoding(N-Literals, Pair, Literal) :-
+    key(N, Pair, Key),
+    get_dict(Key, Literals, Literal).

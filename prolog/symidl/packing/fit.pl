@@ -1,5 +1,5 @@
 :- module(symidl_packing_fit,
-          [ fit/4                       % +Job, +Pieces, +W, +H
+          [ fit/5                       % +Job, +Pieces, +W, +H, -Result
           ]).
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(lists), [last/2, sum_list/2]).
@@ -19,32 +19,40 @@
   4. The searches (race.pl).
 */
 
-%!  fit(+Job, +Pieces, +W, +H) is semidet.
+%!  fit(+Job, +Pieces, +W, +H, -Result) is det.
 %
-%   Places Pieces in the box, or fails if that cannot be done.
+%   Result is `sat`, with Pieces placed in the box, or `unsat`.
 %
 %   @throws symidl_timeout
 %   @throws error(symidl_unknown(Reason), _)
 
-fit(Job, Given, W0, H0) :-
+fit(Job, Given, W, H, Result) :-
     total_area(Given, Area),
-    Area =< W0*H0,
-    fitting(Given, W0, H0, Fitting),
-    largest_first(Fitting, Pieces),
-    (   uses(Job, greedy),
-        greedy(Job, Pieces, W0, H0)
-    ->  true
-    ;   transposed(Pieces, Transposed),
-        useful_width(Job, Pieces, W0, W),
-        useful_width(Job, Transposed, H0, H),
-        Area =< W*H,
-        \+ ( uses(Job, bounds), overfull(Job, Pieces, W, H) ),
-        (   uses(Job, projection),
-            better_transposed(Pieces, W, H)
-        ->  largest_first(Transposed, Sorted),
-            race(Job, Sorted, H, W)
-        ;   race(Job, Pieces, W, H)
+    (   Area =< W*H,
+        fitting(Given, W, H, Fitting)
+    ->  largest_first(Fitting, Pieces),
+        (   uses(Job, greedy),
+            greedy(Job, Pieces, W, H)
+        ->  Result = sat
+        ;   fit_exactly(Job, Pieces, Area, W, H, Result)
         )
+    ;   Result = unsat
+    ).
+
+fit_exactly(Job, Pieces, Area, W0, H0, Result) :-
+    transposed(Pieces, Transposed),
+    useful_width(Job, Pieces, W0, W),
+    useful_width(Job, Transposed, H0, H),
+    (   (   Area > W*H
+        ;   uses(Job, bounds),
+            overfull(Job, Pieces, W, H)
+        )
+    ->  Result = unsat
+    ;   uses(Job, projection),
+        better_transposed(Pieces, W, H)
+    ->  largest_first(Transposed, Sorted),
+        race(Job, Sorted, H, W, Result)
+    ;   race(Job, Pieces, W, H, Result)
     ).
 
 useful_width(Job, Pieces, W0, W) :-

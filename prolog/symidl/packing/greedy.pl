@@ -24,6 +24,7 @@ packing; a failure proves nothing, and nothing is concluded from it.
 greedy(Job, Pieces, W, H) :-
     findall(Order, distinct_order(Pieces, Order), Orders),
     member(Order, Orders),
+    keep_time(Job),
     ordered(Order, Pieces, Sorted),
     member(Rule, [lowest, leftmost, snuggest]),
     place_all(Sorted, Job, Rule, [free(0, 0, W, H)], []),
@@ -51,8 +52,11 @@ measure(width, piece([Width-_|_], _), Width).
 %   from the first that finds no room.
 
 fill(Job, Placed, Pieces, W, H, Stuck) :-
-    foldl(occupy, Placed, [free(0, 0, W, H)], Free),
-    place_all(Pieces, Job, snuggest, Free, Stuck).
+    (   Pieces == []
+    ->  Stuck = []
+    ;   foldl(occupy, Placed, [free(0, 0, W, H)], Free),
+        place_all(Pieces, Job, snuggest, Free, Stuck)
+    ).
 
 place_all(Pieces, Job, Rule, Free0, Stuck) :-
     keep_time(Job),

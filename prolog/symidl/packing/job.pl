@@ -10,6 +10,7 @@
             set_sidelines/2,            % +Job, +Closures
             share_time/1,               % +Job
             decided/4,                  % +Job, :Check, :Statistics, -Answer
+            must_succeed/1,             % :Goal
             tally/2,                    % +Job, +Pairs
             job_statistics/2            % +Job, -Pairs
           ]).
@@ -173,7 +174,23 @@ set_sidelines(Job, Closures) :-
 share_time(Job) :-
     keep_time(Job),
     arg(7, Job, Sidelines),
-    forall(member(Sideline, Sidelines), call(Sideline, Job)).
+    forall(member(Sideline, Sidelines), must_succeed(call(Sideline, Job))).
+
+%!  must_succeed(:Goal) is det.
+%
+%   As once/1, where a failure would be taken to mean that there is no packing.
+%
+%   @error determinism_error if Goal fails.
+
+:- meta_predicate must_succeed(0).
+
+must_succeed(Goal) :-
+    (   call(Goal)
+    ->  true
+    ;   strip_module(Goal, _, Plain),
+        functor(Plain, Name, Arity),
+        throw(error(determinism_error(Name/Arity, det, fail, guard), _))
+    ).
 
 %!  decided(+Job, :Check, :Statistics, -Answer) is det.
 %

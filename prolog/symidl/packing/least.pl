@@ -1,5 +1,5 @@
 :- module(symidl_packing_least,
-          [ least/5                     % +Shape, +Job, +Pieces, :Try, +Best
+          [ least/6                     % +Shape, +Job, +Pieces, :Try, +Best, -Result
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4]).
 :- use_module(library(lists), [list_to_set/2, max_list/2, member/2, sum_list/2]).
@@ -19,19 +19,20 @@ try, for each width that is a sum of widths, the highest box that would be an
 improvement. A loose box costs far more to refute than a tight one, so that is
 done in rounds, under a cap on the area that rises from the pieces' own.
 
-Of two boxes of equal area, the one nearer to a square wins. If the pieces are
-the same with the axes swapped, only boxes with Width =< Height are tried.
+Of two boxes of equal area, the one nearer to a square wins. If every piece is a
+square or may turn, only boxes with Width =< Height are tried.
 */
 
-:- meta_predicate least(+, +, +, 3, +).
+:- meta_predicate least(+, +, +, 4, +, -).
 
-%!  least(+Shape, +Job, +Pieces, :Try, +Best) is det.
+%!  least(+Shape, +Job, +Pieces, :Try, +Best, -Result) is det.
 %
-%   Shape is `rectangle` or `square`. call(Try, W, H, Places) packs a box or
-%   fails. Best is best(none); its argument is replaced, beyond backtracking
-%   and exceptions, by box(W, H, Places) for each better packing.
+%   Shape is `rectangle` or `square`. call(Try, W, H, Places, Answer) answers
+%   `sat` or `unsat` for a box. Best is best(none); its argument is replaced,
+%   beyond backtracking and exceptions, by box(W, H, Places) for each better
+%   packing. Result is `sat`, once that box is the least.
 
-least(Shape, Job, Pieces, Try, Best) :-
+least(Shape, Job, Pieces, Try, Best, sat) :-
     maplist(least_sides, Pieces, Widths, Heights),
     max_list(Widths, Narrowest),
     max_list(Heights, Lowest),
@@ -86,7 +87,8 @@ bisect(Least, Try, Goal) :-
     (   Least >= Side
     ->  true
     ;   Middle is (Least + Side - 1) // 2,
-        (   call(Try, Middle, Middle, Places)
+        call(Try, Middle, Middle, Places, Answer),
+        (   Answer == sat
         ->  offer(Places, Goal),
             bisect(Least, Try, Goal)
         ;   Next is Middle + 1,
@@ -126,10 +128,13 @@ improve(W, Refuted, Cap, HeightSums, Try, Goal) :-
     Highest is min(Improving, Cap // W),
     (   greatest_to(HeightSums, Highest, H),
         W*H > Refuted,
-        ( Upright == true -> W =< H ; true ),
-        call(Try, W, H, Places)
-    ->  offer(Places, Goal),
-        improve(W, Refuted, Cap, HeightSums, Try, Goal)
+        ( Upright == true -> W =< H ; true )
+    ->  call(Try, W, H, Places, Answer),
+        (   Answer == sat
+        ->  offer(Places, Goal),
+            improve(W, Refuted, Cap, HeightSums, Try, Goal)
+        ;   true
+        )
     ;   true
     ).
 

@@ -1,5 +1,5 @@
 :- module(symidl_packing_model,
-          [ full_model/4                % +Job, +Pieces, +W, +H
+          [ full_model/5                % +Job, +Pieces, +W, +H, -Result
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [last/2]).
@@ -25,13 +25,13 @@ each shape, where the formula Guard says that the piece has that shape.
 longest_cumulative(300).
 most_gaps(32).
 
-%!  full_model(+Job, +Pieces, +W, +H) is semidet.
+%!  full_model(+Job, +Pieces, +W, +H, -Result) is det.
 %
-%   Places Pieces, which come largest first, or fails if they do not fit.
+%   Result is `sat`, with Pieces placed, or `unsat`. Pieces come largest first.
 %
 %   @throws error(symidl_unknown(Reason), _)
 
-full_model(Job, Pieces, W, H) :-
+full_model(Job, Pieces, W, H, Result) :-
     maplist(body, Pieces, Bodies),
     phrase(constraints(Job, Pieces, Bodies, W, H), Formulas),
     job_strategy(Job, Strategy),
@@ -40,8 +40,10 @@ full_model(Job, Pieces, W, H) :-
     maplist(add_in_time(Job, Solver), Formulas),
     declare_mirrors(Job, Solver, Bodies, W, H),
     decided(Job, check_in_time(Job, Solver), solver_statistics(Solver), Result),
-    Result == sat,
-    maplist(read_place(Solver), Bodies, Pieces).
+    (   Result == sat
+    ->  maplist(read_place(Solver), Bodies, Pieces)
+    ;   true
+    ).
 
 check_in_time(Job, Solver, Result) :-
     time_left(Job, Seconds),

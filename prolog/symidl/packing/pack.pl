@@ -10,7 +10,7 @@
 :- use_module(least).
 :- use_module(pieces).
 :- use_module(published).
-:- use_module(race, [within_reach/1]).
+:- use_module(small_last, [within_reach/1]).
 
 /** <module> Rectangle packing
 
@@ -24,12 +24,15 @@ An outcome is packing(Result, W, H, Places, Statistics):
 
 Options:
 
-  - strategy(Strategy): `cdcl`, the default, with the techniques of fit.pl; or
+  - strategy(Strategy): `cdcl`, the default, with the techniques of job.pl; or
     `core`, `learn` or `sym`, the paper's engine on the paper's model.
   - timeout(Seconds)
   - rotate(Bool): a piece may be turned by a right angle.
   - plain(true): `cdcl` on the paper's model, with no technique unless named.
   - Technique(Bool), for each of technique/3, and the options of the engines.
+
+Outside the search in projection.pl, `unsat` is a value and never a failure. So
+a slip that makes a step fail raises an error, and cannot pass for a refutation.
 */
 
 :- meta_predicate least_box(+, :, -).
@@ -70,12 +73,12 @@ least_box(Given, Module:Options, packing(Result, W, H, Places, Statistics)) :-
 
 quiet(_, _, _).
 
-reported(Closure, Problem, W, H, Places) :-
+%   findall/3 frees the pieces, and the search's memory, for the next box.
+
+reported(Closure, Problem, W, H, Places, Result) :-
     ignore(call(Closure, W, H, trying)),
-    findall(Found, placed(Problem, W, H, Found), Packings),
-    ( Packings == [] -> Status = unsat ; Status = sat ),
-    ignore(call(Closure, W, H, Status)),
-    Packings = [Places].
+    findall(Found-Answer, must_succeed(placed(Problem, W, H, Found, Answer)), [Places-Result]),
+    ignore(call(Closure, W, H, Result)).
 
 problem(Given, Options, problem(Job, Given, Pieces)) :-
     new_job(Options, Job),
@@ -103,19 +106,19 @@ must_be_size(Size) :-
 problem_statistics(problem(Job, _, _), Statistics) :-
     job_statistics(Job, Statistics).
 
-placed(problem(Job, Given, Pieces), W, H, Places) :-
+placed(problem(Job, Given, Pieces), W, H, Places, Result) :-
     maplist(piece_place, Pieces, Places),
     (   Given = squares(N),
         \+ job_strategy(Job, cdcl)
     ->  within_reach(Pieces),
-        published_model(Job, N, W, H, Places)
-    ;   fit(Job, Pieces, W, H)
+        published_model(Job, N, W, H, Places, Result)
+    ;   fit(Job, Pieces, W, H, Result)
     ).
 
-:- meta_predicate answer(0, -).
+:- meta_predicate answer(1, -).
 
 answer(Goal, Result) :-
-    catch(( call(Goal) -> Result = sat ; Result = unsat ), Error, undecided(Error, Result)).
+    catch(must_succeed(call(Goal, Result)), Error, undecided(Error, Result)).
 
 undecided(Error, unknown(Reason)) :-
     (   reason(Error, Found)

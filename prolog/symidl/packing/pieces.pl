@@ -17,8 +17,8 @@
 
 A piece is piece(Shapes, at(X, Y, W, H)). Shapes is the ordered set of the one
 or two Width-Height pairs that it may take. To place a piece is to bind its
-at/4: X, Y is its lower left corner and W-H one of its shapes. So every search
-here succeeds with the pieces placed, or fails and leaves them free.
+at/4: X, Y is its lower left corner and W-H one of its shapes. A search that
+answers `sat` has placed its pieces, and any other answer leaves them free.
 */
 
 %!  pieces(+Sizes, +Rotate, -Pieces) is det.

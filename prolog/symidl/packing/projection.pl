@@ -213,7 +213,7 @@ stack(Search) :-
         maplist(task_place, TaskList, Places),
         search(job, Search, Job),
         search(height, Search, H),
-        stacking(Job, Places, H, Result),
+        must_succeed(stacking(Job, Places, H, Result)),
         accepted(Result, Search)
     ).
 

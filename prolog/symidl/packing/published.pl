@@ -1,9 +1,10 @@
 :- module(symidl_packing_published,
-          [ published_model/5           % +Job, +N, +W, +H, ?Places
+          [ published_model/6           % +Job, +N, +W, +H, ?Places, -Result
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3]).
 :- use_module('../paper/engine').
+:- use_module(chains).
 :- use_module(job).
 :- use_module(squares).
 
@@ -12,25 +13,29 @@
 No bound or simplification comes first, so the counts are those of Table 1.
 */
 
-%!  published_model(+Job, +N, +W, +H, ?Places) is semidet.
+%!  published_model(+Job, +N, +W, +H, ?Places, -Result) is det.
 %
-%   Binds the Places of the squares 1..N, or fails if they do not fit.
+%   Result is `sat`, with the Places of the squares 1..N bound, or `unsat`.
 %
 %   @throws error(symidl_unknown(Reason), _)
 
-published_model(Job, N, W, H, Places) :-
+published_model(Job, N, W, H, Places, Result) :-
     squares_problem(N, W, H, Items),
     job_strategy(Job, Strategy),
     job_deadline(Job, Deadline),
     solver_options(Job, Given),
     (   Strategy == sym
-    ->  squares_hook(N, W, H, Hook),
+    ->  keep_time(Job),
+        chain_hook(Items, N, W-H, Hook),
         append(Given, [hook(Hook)], Options)
     ;   Options = Given
     ),
-    paper_solve(Items, [strategy(Strategy), deadline(Deadline)|Options], Result, Statistics),
-    decided(Job, =(Result), =(Statistics), Answer),
-    Answer = sat(model(_, Integers)),
+    paper_solve(Items, [strategy(Strategy), deadline(Deadline)|Options], Found, Statistics),
+    decided(Job, =(Found), =(Statistics), Answer),
+    result(Answer, N, Places, Result).
+
+result(unsat(_), _, _, unsat).
+result(sat(model(_, Integers)), N, Places, sat) :-
     foldl(square_place(N, Integers), Places, 1, _).
 
 square_place(N, Integers, at(X, Y, Side, Side), Side, Next) :-

@@ -1,15 +1,11 @@
 :- module(symidl_packing_race,
-          [ race/4,                     % +Job, +Pieces, +W, +H
-            within_reach/1              % +Pieces
+          [ race/5                      % +Job, +Pieces, +W, +H, -Result
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/3, reverse/2, same_length/2]).
-:- use_module(greedy).
 :- use_module(job).
-:- use_module(model).
 :- use_module(pieces).
-:- use_module(projection).
 :- use_module(skyline).
+:- use_module(small_last).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The searches, and how they share the time
@@ -22,37 +18,38 @@ and the first answer wins:
     boxes, but it learns, and sees both axes. Backtracking in the leader would
     leave an engine stale, so each turn starts afresh with a larger budget.
 
-Turns are counted in inferences, so a run does not depend on the machine's load.
+A sideline works on its own copy of the pieces, and tells the leader nothing but
+an answer, by throwing symidl_race_over(Result, Places). So the searches need not
+agree on which packings they discard.
 
-The two exact searches get only the larger pieces, the core. If the core does
-not fit, nor does the whole. If it does, the rest are filled in greedily, and
-if one of those is stuck, the search starts again with a core that reaches to
-it. Each core is a problem of its own, to which the rules of positions.pl apply.
+Turns are counted in inferences, so a run does not depend on the machine's load.
 */
 
-%!  race(+Job, +Pieces, +W, +H) is semidet.
+%   Inferences before the full model's first turn.
+
+head_start(5_000_000).
+
+%!  race(+Job, +Pieces, +W, +H, -Result) is det.
 %
-%   Places Pieces, which come largest first, or fails if they do not fit.
+%   Result is `sat`, with Pieces placed, or `unsat`. Pieces come largest first.
 
-race(Job, Pieces, W, H) :-
-    core(Job, Pieces, W, H, Core, Small),
+race(Job, Pieces, W, H, Result) :-
     ( uses(Job, projection) -> Leader = projection ; Leader = model ),
-    findall(Sideline, sideline(Job, Core, Small, W, H, Sideline), Sidelines),
+    findall(Sideline, sideline(Job, Pieces, W, H, Sideline), Sidelines),
     set_sidelines(Job, Sidelines),
-    maplist(piece_place, Pieces, Places),
-    catch(( share_time(Job), grow(Leader, Job, Core, Small, W, H) ),
-          symidl_race_over(Outcome),
-          Outcome = packed(Places)).
+    catch(( share_time(Job), small_last(Leader, Job, Pieces, W, H, Result) ),
+          symidl_race_over(Result, Places),
+          maplist(piece_place, Pieces, Places)).
 
-sideline(Job, Core, Small, W, H, symidl_packing_race:skyline_turn(Search)) :-
+sideline(Job, Pieces, W, H, symidl_packing_race:skyline_turn(Search)) :-
     uses(Job, skyline),
-    append(Core, Small, Pieces),
     skyline_search(Pieces, W, H, Search).
-sideline(Job, Core, Small, W, H, symidl_packing_race:model_turn(Turns)) :-
+sideline(Job, Pieces, W, H, symidl_packing_race:model_turn(Turns)) :-
     uses(Job, projection),
     uses(Job, full_model),
     statistics(inferences, Started),
-    Turns = turns(Started, 5_000_000, Core, Small, W, H).
+    head_start(Due),
+    Turns = turns(Started, Due, Pieces, W, H).
 
 :- public model_turn/2, within_budget/2.
 
@@ -60,101 +57,27 @@ sideline(Job, Core, Small, W, H, symidl_packing_race:model_turn(Turns)) :-
 %   quarter as many.
 
 model_turn(Turns, Job) :-
-    Turns = turns(Started, Due, Core, Small, W, H),
+    Turns = turns(Started, Due, Pieces, W, H),
     statistics(inferences, Now),
-    (   Now - Started < Due
+    Spent is Now - Started,
+    (   Spent < Due
     ->  true
-    ;   Next is 2*(Now - Started),
+    ;   Next is 2*Spent,
         nb_setarg(2, Turns, Next),
-        Last is Now + Next // 8,
-        catch(model_until(Last, Job, Core, Small, W, H), symidl_turn_over, true)
+        Last is Now + Spent // 4,
+        catch(model_until(Last, Job, Pieces, W, H), symidl_turn_over, true)
     ).
 
 %   The model orders equal pieces along its first axis. With the axes swapped,
 %   that helps where the leader's order does not.
 
-model_until(Last, Job, Core, Small, W, H) :-
-    transposed(Core, CoreAcross),
-    transposed(Small, SmallAcross),
+model_until(Last, Job, Pieces, W, H) :-
+    transposed(Pieces, Transposed),
     set_sidelines(Job, [symidl_packing_race:within_budget(Last)]),
-    (   grow(model, Job, CoreAcross, SmallAcross, H, W)
-    ->  append(Core, Small, Pieces),
-        maplist(piece_place, Pieces, Places),
-        throw(symidl_race_over(packed(Places)))
-    ;   throw(symidl_race_over(refuted))
-    ).
+    small_last(model, Job, Transposed, H, W, Result),
+    maplist(piece_place, Pieces, Places),
+    throw(symidl_race_over(Result, Places)).
 
 within_budget(Last, _) :-
     statistics(inferences, Now),
     ( Now < Last -> true ; throw(symidl_turn_over) ).
-
-		 /*******************************
-		 *           THE CORE           *
-		 *******************************/
-
-core(Job, Pieces, W, H, Core, Small) :-
-    (   uses(Job, small_last)
-    ->  total_area(Pieces, Area),
-        Allowance is (W*H - Area) // 4,
-        reverse(Pieces, SmallestFirst),
-        small_ones(SmallestFirst, Allowance, [], Small, Large),
-        reverse(Large, Core)
-    ;   Core = Pieces,
-        Small = []
-    ).
-
-%   Small are the unit squares, which any free cell takes, and more up to an
-%   Allowance of area.
-
-small_ones(Pieces, Allowance0, Small0, Small, Large) :-
-    (   Pieces = [Piece|Larger],
-        piece_area(Piece, Area),
-        (   Area =:= 1
-        ->  Allowance = Allowance0
-        ;   Allowance is Allowance0 - Area,
-            Allowance >= 0
-        )
-    ->  small_ones(Larger, Allowance, [Piece|Small0], Small, Large)
-    ;   Small = Small0,
-        Large = Pieces
-    ).
-
-grow(Method0, Job, Core, Small, W, H) :-
-    copy_term(Core-Small, Placed-Filled),
-    solve_core(Method0, Job, Placed, W, H, Method),
-    (   Filled == []
-    ->  Stuck = []
-    ;   fill(Job, Placed, Filled, W, H, Stuck)
-    ),
-    (   Stuck = [_|Later]
-    ->  same_length(Later, Smaller),
-        once(append(Joining, Smaller, Small)),
-        append(Core, Joining, Larger),
-        grow(Method, Job, Larger, Smaller, W, H)
-    ;   Core-Small = Placed-Filled
-    ).
-
-solve_core(projection, Job, Core, W, H, Method) :-
-    within_reach(Core),
-    projection(Job, Core, W, H, Result),
-    (   Result == gave_up
-    ->  solve_core(model, Job, Core, W, H, Method)
-    ;   Result == sat,
-        Method = projection
-    ).
-solve_core(model, Job, Core, W, H, model) :-
-    within_reach(Core),
-    full_model(Job, Core, W, H).
-
-%!  within_reach(+Pieces) is det.
-%
-%   An exact search has constraints for each pair of pieces.
-%
-%   @throws error(symidl_unknown(too_large), _) if there are too many.
-
-within_reach(Pieces) :-
-    length(Pieces, Count),
-    (   Count =< 500
-    ->  true
-    ;   throw(error(symidl_unknown(too_large), _))
-    ).

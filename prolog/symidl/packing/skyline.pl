@@ -48,7 +48,7 @@ climber(Pieces, W, H, climber(Array, W, H, Order, Area)) :-
 %
 %   The share grows with the number of pieces: a quarter at 20, half at 60.
 %
-%   @throws symidl_race_over(packed(Places)), in the order of the pieces, on success.
+%   @throws symidl_race_over(sat, Places), in the order of the pieces, on success.
 %   @throws symidl_timeout
 
 skyline_turn(Search, Job) :-
@@ -82,7 +82,7 @@ climb(Search, Job) :-
     ->  Climbers = climbers(climber(Upright, _, _, _, _), _),
         compound_name_arguments(Upright, _, Placed),
         maplist(piece_place, Placed, Places),
-        throw(symidl_race_over(packed(Places)))
+        throw(symidl_race_over(sat, Places))
     ;   ( LeftOver =< Least ; Passes mod (20*Count + 1) =:= 0 )
     ->  nb_setarg(5, Climber, LeftOver)
     ;   swap(Order, I, J)

@@ -1,11 +1,9 @@
 :- module(symidl_squares,
-          [ squares_problem/4,          % +N, +Width, +Height, -Items
-            squares_hook/4              % +N, +Width, +Height, -Hook
+          [ squares_problem/4           % +N, +Width, +Height, -Items
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(error), [must_be/2]).
 :- use_module('../literal', [literal/3]).
-:- use_module(chains, [chain_hook/4]).
 
 /** <module> The paper's model of the consecutive squares (sections 3 and 6)
 
@@ -87,11 +85,3 @@ atoms([Inequality|Inequalities], V0, V, Literals) -->
     ),
     { V1 is V0 + 1 },
     atoms(Inequalities, V1, V, Rest).
-
-%!  squares_hook(+N, +Width, +Height, -Hook) is det.
-%
-%   Hook is section 5's learning hook for the items of squares_problem/4.
-
-squares_hook(N, Width, Height, Hook) :-
-    squares_problem(N, Width, Height, Items),
-    chain_hook(Items, N, Width-Height, Hook).
