@@ -8,7 +8,7 @@ import pytest
 
 from symidl import InputError, Solver
 from symidl.dimacs import Cnf
-from symidl.solver import STRATEGIES
+from symidl.settings import STRATEGIES
 
 
 def answer(text, **options):

@@ -11,7 +11,7 @@ import pytest
 
 from symidl import Bool, Implies, IncompleteError, Int, Ints, Or, Solver, sat, unknown, unsat
 from symidl.runtime import swipl
-from symidl.solver import STRATEGIES
+from symidl.settings import STRATEGIES
 
 x, y = Ints("x y")
 hard = Bool("hard")

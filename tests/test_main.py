@@ -1,5 +1,8 @@
 """The dispatcher of the `symidl` command: help, usage errors and exit statuses."""
 
+import json
+import os
+
 import pytest
 
 from symidl.cli.main import COMMANDS, main
@@ -39,6 +42,7 @@ def test_bad_usage_is_status_2(line, capsys):
     ("line", "message"),
     [
         ("bench missing.smt2", "missing.smt2: No such file"),
+        ("pack 3 5 5 --smt2 -", "need the name of a file"),
         ("bench .", "no .smt2 or .cnf file"),
         ("table1 --max-n 9", "starts at n = 10"),
         ("table1 --out file", "needs a folder"),
@@ -59,6 +63,24 @@ def test_a_closed_standard_output_is_a_message(capsys, monkeypatch):
     monkeypatch.setattr("sys.stdout", None)
     assert main(["pack", "1", "1", "1"]) == 1
     assert capsys.readouterr().err == "symidl: standard output is closed\n"
+
+
+def test_a_closed_standard_error_changes_no_answer(capsys, monkeypatch):
+    monkeypatch.setattr("sys.stderr", None)
+    assert main(["pack", "4", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["status"] == "sat"
+
+
+def test_an_option_may_stand_between_operands(capsys):
+    assert main(["pack", "2", "--json", "3", "2"]) == 0
+    assert json.loads(capsys.readouterr().out)["width"] == 3
+
+
+def test_a_launch_imports_no_slow_module(cli):
+    run = cli("pack", 2, 3, 2, "--json", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert "symidl.packing" in imported
+    assert not imported & {"typing", "shutil", "pathlib", "dataclasses", "rich"}
 
 
 def test_the_version_is_the_packs(root, capsys):

@@ -16,7 +16,7 @@ from symidl.errors import InternalError
 from symidl.experiments.published import table1
 from symidl.packing import Packing, Rectangle, drawing, packing_smt2
 from symidl.packing.check import fault
-from symidl.packing.problem import read_rectangles
+from symidl.packing.reading import read_rectangles
 
 SVG = "{http://www.w3.org/2000/svg}"
 # OEIS A038666 and A005842: the least area and the least square for the squares 1..n.
@@ -109,7 +109,7 @@ def test_a_time_out_keeps_the_best_box():
         (([],), {}, InputError, "no pieces"),
         ((10**9, 5, 5), {}, InputError, "limit of 100,000"),
         ((3, 5, 5), {"strategy": "fast"}, InputError, "fast"),
-        ((3, 5, 5), {"timeout": -1}, InputError, "time-out"),
+        ((3, 5, 5), {"timeout": -1}, InputError, "timeout"),
         ((3, 5, 5), {"techniques": {"magic": True}}, InputError, "magic"),
     ],
 )
@@ -237,7 +237,24 @@ def test_files_of_rectangles(tmp_path, data):
     assert read_rectangles(str(path)) == [(4, 3), (2, 5), (2, 5)]
 
 
-@pytest.mark.parametrize("line", ["4", "4 0", "2.5 3", "2,5;3", "2,5 3", "1 2 3 4", "1 1 999999"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Qty,Height,Width\nside,,3,4\nshelf 2,2,5,2\n",
+        "height\twidth\tnote\n3\t4\n5\t2\tone, two\n5\t2\n",
+        "4.0,3.0,1.0\n2.0,5.0,2.0\n",
+    ],
+)
+def test_rectangles_from_a_spreadsheet(tmp_path, text):
+    (path := tmp_path / "pieces").write_text(text)
+    assert read_rectangles(str(path)) == [(4, 3), (2, 5), (2, 5)]
+
+
+BAD_LINES = ["4", "4 0", "2.5 3", "2,5;3", "2,5 3", "1 2 3 4", "1 1 999999"]
+BAD_LINES += ["#N/A,3", "4,3,#REF!", '"1,200",7', "1 200;7", "1.000;7"]
+
+
+@pytest.mark.parametrize("line", BAD_LINES)
 def test_a_bad_line_is_located(tmp_path, line):
     (path := tmp_path / "pieces").write_text(f"1 1\n{line}\n")
     with pytest.raises(InputError, match="pieces:2: "):

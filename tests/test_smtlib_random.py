@@ -11,7 +11,7 @@ from itertools import chain
 import pytest
 
 from smtlib_support import LOCATED_ERROR, responses, z3_responses
-from symidl.solver import STRATEGIES
+from symidl.settings import STRATEGIES
 
 COUNT = int(os.environ.get("SYMIDL_RANDOM_SCRIPTS", 10))
 INTEGERS = ["x", "y", "z", "|w 1|"]

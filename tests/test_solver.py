@@ -1,5 +1,8 @@
 """The Solver's basic promises, and its export to SMT-LIB."""
 
+import copy
+import pickle
+
 import pytest
 import z3
 
@@ -24,7 +27,7 @@ from symidl import (
 )
 from symidl.errors import InternalError
 from symidl.session import Session
-from symidl.solver import STRATEGIES
+from symidl.settings import STRATEGIES
 
 x, y, z = Ints("x y z")
 p, q, r = Bools("p q r")
@@ -40,6 +43,35 @@ def z3_answer(script):
 @pytest.fixture(params=STRATEGIES)
 def solver(request):
     return Solver(request.param)
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))]
+)
+def test_a_copy_is_independent(clone):
+    original = Solver()
+    original.assert_and_track(x >= 1, "positive")
+    original.push()
+    original.add(x <= 0)
+    other = clone(original)
+    assert other.check() == unsat and other.unsat_core() == [Bool("positive")]
+    other.pop()
+    assert (other.check(), original.check()) == (sat, unsat)
+
+
+def test_a_formula_times_a_term_is_linear(solver):
+    solver.add(p * x == 7, y * q == 0, y == 2, p * r == 0)
+    assert solver.check() == sat
+    assert [solver.model()[v] for v in (p, x, q, r)] == [True, 7, False, False]
+
+
+@pytest.mark.parametrize("search", [Solver, lambda **settings: symidl.pack(1, 1, 1, **settings)])
+def test_solvers_and_packings_check_their_settings_alike(search):
+    with pytest.raises(InputError, match="unknown strategy 'guess': choose from core"):
+        search(strategy="guess")
+    with pytest.raises(TypeError, match="number of seconds"):
+        search(timeout="3")
+    assert search(timeout=10**400) is not None
 
 
 def test_scopes_and_assumptions(solver):
@@ -173,7 +205,7 @@ def test_a_wrong_model_is_never_reported(monkeypatch):
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        (lambda: Solver("fast"), "choose from cdcl, core, learn, sym"),
+        (lambda: Solver("fast"), "choose from core, learn, sym, cdcl"),
         (lambda: Solver(timeout=-1), "from 0 up"),
         (lambda: Solver(timeout=float("nan")), "from 0 up"),
         (lambda: Solver(memory_limit=0), "at least 1"),

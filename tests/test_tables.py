@@ -15,9 +15,10 @@ from symidl.cli.main import main
 from symidl.experiments import claims, markup, peers, published
 from symidl.experiments.published import Instance
 from symidl.experiments.result import Result
-from symidl.experiments.table1 import PAPER_STRATEGIES, Table1
+from symidl.experiments.table1 import Table1
 from symidl.experiments.table2 import Table2
 from symidl.experiments.tables import Column, Table, cells, job_key
+from symidl.settings import PAPER_STRATEGIES
 
 PAPER = published.table1()
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

@@ -33,9 +33,9 @@ def test_files(form, tmp_path):
     assert textfile.read_text(tmp_path / "a") == TEXT
 
 
-@pytest.mark.parametrize("form", SAVED)
+@pytest.mark.parametrize("form", [*SAVED, *PACKED])
 def test_streams_that_arrive_byte_by_byte(form):
-    assert "".join(textfile.stream_text(Trickle(SAVED[form]), "a")) == TEXT
+    assert "".join(textfile.stream_text(Trickle((SAVED | PACKED)[form]), "a")) == TEXT
 
 
 @pytest.mark.parametrize("form", PACKED)

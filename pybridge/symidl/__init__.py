@@ -13,6 +13,7 @@ only for what it needs.
 
 TYPE_CHECKING = False  # as typing.TYPE_CHECKING, without the time to import typing
 if TYPE_CHECKING:
+    __version__: str
     from symidl.constraints import And as And
     from symidl.constraints import AtLeast as AtLeast
     from symidl.constraints import AtMost as AtMost
@@ -62,6 +63,10 @@ else:
     __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            from importlib.metadata import version
+
+            return version("symidl")
         if name not in _HOMES:
             raise AttributeError(f"module 'symidl' has no attribute {name!r}")
         value = getattr(__import__(f"symidl.{_HOMES[name]}", fromlist=[name]), name)

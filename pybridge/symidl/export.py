@@ -66,16 +66,9 @@ def sort_text(term: Expr) -> str:
     return "Int" if isinstance(term, IntExpr) else "Bool"
 
 
-def term_text(term: Expr, limit: int | None = None) -> str:
-    """One term, with `let` for its large repeated parts, or else cut short at a limit."""
-    if limit is not None:
-        return _text(term, {}, limit)
-    symbols = _Symbols(variables_of([term]))
-    bindings = []
-    for part in worth_naming([term]):
-        text = _text(part, symbols)
-        bindings.append(f"(let (({symbols.add(part, 'term')} {text})) ")
-    return "".join(bindings) + _text(term, symbols) + ")" * len(bindings)
+def term_text(term: Expr, limit: int) -> str:
+    """One term, cut short for a message."""
+    return _text(term, {}, limit)
 
 
 def script_text(

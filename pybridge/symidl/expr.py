@@ -60,10 +60,10 @@ class Expr:
         return IntExpr("sub", (as_summand(other), as_summand(self)))
 
     def __mul__(self, other: Summand) -> IntExpr:
-        return IntExpr("times", (as_summand(self), as_summand(other)))
+        return _product(self, other)
 
     def __rmul__(self, other: Summand) -> IntExpr:
-        return IntExpr("times", (as_summand(other), as_summand(self)))
+        return _product(other, self)
 
     def __neg__(self) -> IntExpr:
         return IntExpr("neg", (as_summand(self),))
@@ -90,6 +90,14 @@ class Expr:
             for node in nodes
         ]
         return _from_rows, (rows,)
+
+
+def _product(left: Summand, right: Summand) -> IntExpr:
+    """As in Z3, a formula times a term is a choice, which is linear where the product is not."""
+    for formula, term in ((left, right), (right, left)):
+        if isinstance(formula, BoolExpr) and isinstance(term, Expr):
+            return IntExpr("ite", (formula, as_summand(term), as_int(0)))
+    return IntExpr("times", (as_summand(left), as_summand(right)))
 
 
 def _from_rows(rows: list[Any]) -> Expr:

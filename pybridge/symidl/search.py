@@ -14,16 +14,16 @@ from symidl.status import Status, sat, unbounded, unknown, unsat
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Generator, Sequence
-    from typing import NamedTuple
 
     from symidl.model import Model
 
-    class Objective(NamedTuple):
-        value: int | None
-        bound: int | None
 
-else:
-    Objective = namedtuple("Objective", ["value", "bound"])
+class Objective(namedtuple("Objective", "value bound")):
+    """An optimisation's best value so far, and the bound that it has proved."""
+
+    __slots__ = ()
+    value: int | None
+    bound: int | None
 
 
 class Core(list[BoolExpr]):

@@ -181,9 +181,9 @@ class Link:
 
     def __init__(self, options: Mapping[str, object], memory_limit: int | None) -> None:
         self.problem = Problem()
-        self._settings = options, memory_limit
+        self.settings = options, memory_limit
         self._lock = RLock()
-        self._session: Session | None = Session(self.problem, *self._settings)
+        self._session: Session | None = Session(self.problem, *self.settings)
 
     def run(self, work: Callable[[Session], T], deadline: Deadline | None = None) -> T:
         """Do some work with a session that is up to date. A search gives its deadline."""
@@ -194,7 +194,7 @@ class Link:
     def _run_alone(self, work: Callable[[Session], T], deadline: Deadline | None) -> T:
         session, self._session = self._session, None
         if session is None or (deadline is not None and session.is_worn_out()):
-            session = Session(self.problem, *self._settings)
+            session = Session(self.problem, *self.settings)
         session.has_undone = False
         try:
             session.catch_up(deadline)
@@ -217,4 +217,4 @@ class Link:
     def fresh(self) -> Link:
         """A link with the same settings and an empty problem."""
         self.require_idle()
-        return Link(*self._settings)
+        return Link(*self.settings)

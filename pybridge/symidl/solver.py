@@ -7,6 +7,8 @@ from symidl.expr import BoolExpr, as_bool, as_formulas, as_integer, as_summand, 
 from symidl.problem import Statement
 from symidl.search import Objective, Search
 from symidl.session import Deadline, Link
+from symidl.settings import STRATEGIES as STRATEGIES
+from symidl.settings import as_seconds, as_strategy
 from symidl.status import Status, unknown, unsat
 from symidl.variables import Bool, BoolVar, IntVar, as_variable, variables_of
 
@@ -18,9 +20,6 @@ if TYPE_CHECKING:
     from symidl.expr import BoolLike, Formulas, Summand
     from symidl.model import Model
     from symidl.variables import Variable
-
-STRATEGIES = ("cdcl", "core", "learn", "sym")
-_FOR_EVER = 1e12  # seconds
 
 
 class Solver:
@@ -37,13 +36,11 @@ class Solver:
         memory_limit: int | None = None,
         **options: Any,
     ) -> None:
-        if strategy not in STRATEGIES:
-            raise InputError(f"unknown strategy {strategy!r}: choose from {', '.join(STRATEGIES)}")
         if memory_limit is not None and (memory_limit := as_integer(memory_limit)) < 1:
             raise InputError(f"memory_limit must be at least 1 megabyte, not {memory_limit}")
-        self.timeout = _as_seconds(timeout)
+        self.timeout = as_seconds(timeout)
         plain = {name: _as_option(value) for name, value in options.items()}
-        self._link = Link({"strategy": strategy, **plain}, memory_limit)
+        self._link = Link({"strategy": as_strategy(strategy), **plain}, memory_limit)
         self._last: Search | None = None
 
     # Stating the problem
@@ -221,6 +218,15 @@ class Solver:
     def __repr__(self) -> str:
         return f"Solver([{', '.join(map(repr, self.assertions()))}])"
 
+    def __getstate__(self) -> tuple[Any, ...]:
+        """A copy or a pickle has the settings, statements and scopes, and nothing of a search."""
+        return self.timeout, self._link.settings, list(self._link.problem.statements)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self.timeout, settings, statements = state
+        self._link, self._last = Link(*settings), None
+        self._link.problem.statements += statements  # the first call sends them to Prolog
+
     def _state(self, statement: Statement) -> None:
         self._link.run(lambda session: session.state(statement))
 
@@ -245,22 +251,12 @@ class Solver:
         return self._new_search().optimise(*goal, deadline, search, on_improvement)
 
     def _seconds(self, timeout: float | None) -> float | None:
-        return _as_seconds(self.timeout if timeout is None else timeout)
+        return as_seconds(self.timeout if timeout is None else timeout)
 
     def _last_answer(self) -> str:
         if self._last is None:
             return "call check() first"
         return f"the last answer was {self._last.status}"
-
-
-def _as_seconds(timeout: float | None) -> float | None:
-    if timeout is None:
-        return None
-    if not hasattr(timeout, "__float__"):
-        raise TypeError(f"a timeout is a number of seconds, not {describe(timeout)}")
-    if not timeout >= 0:
-        raise InputError(f"a timeout is a number of seconds from 0 up, not {timeout}")
-    return float(timeout) if timeout < _FOR_EVER else None
 
 
 def _as_option(value: object) -> object:

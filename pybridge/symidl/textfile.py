@@ -20,7 +20,7 @@ MAX_BYTES = 256 * 2**20
 
 _CHUNK_BYTES = 2**20
 _HEAD_BYTES = 4
-_COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
+_COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zX": "lzma", b"BZh": "bz2"}
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -43,10 +43,6 @@ def read_text(path: str | os.PathLike[str]) -> str:
     with open(path, "rb") as file:
         if os.fstat(file.fileno()).st_size > MAX_BYTES:
             raise _too_large(name)
-        head = file.peek()
-        for magic, module in _COMPRESSORS.items():
-            if head.startswith(magic):
-                return "".join(stream_text(io.BytesIO(_unpack(file, module, name)), name))
         return "".join(stream_text(file, name))
 
 
@@ -55,6 +51,11 @@ def stream_text(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
     data = b""
     while len(data) < _HEAD_BYTES and (more := stream.read1(_CHUNK_BYTES)):
         data += more
+    for magic, module in _COMPRESSORS.items():
+        if data.startswith(magic):
+            stream = io.BytesIO(_unpack(data + stream.read(MAX_BYTES), module, name))
+            data = stream.read(_CHUNK_BYTES)
+            break
     encoding = _encoding(data[:_HEAD_BYTES])
     errors = "symidl-latin-1" if encoding == "utf-8" else "replace"
     characters = codecs.getincrementaldecoder(encoding)(errors)
@@ -69,10 +70,10 @@ def stream_text(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
     yield _without_marks(decoder.decode(b"", final=True))
 
 
-def _unpack(file: io.BufferedReader, module: str, name: str) -> bytes:
+def _unpack(packed: bytes, module: str, name: str) -> bytes:
     """Unpack no more than is needed to see that a file is past the limit."""
     try:
-        with importlib.import_module(module).open(file) as unpacked:
+        with importlib.import_module(module).open(io.BytesIO(packed)) as unpacked:
             return bytes(unpacked.read(MAX_BYTES + 1))
     except Exception as error:  # Each format has exceptions of its own, with no common base.
         raise InputError(f"{name}: cannot unpack this {module} file: {error}") from error

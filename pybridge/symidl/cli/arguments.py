@@ -1,8 +1,13 @@
-"""Argument types and choices that several commands share."""
+"""Arguments and argument types that several commands share."""
 
 import argparse
 
-STRATEGIES = ("core", "learn", "sym", "cdcl")
+from symidl.settings import STRATEGIES
+
+
+def add_strategy(parser: argparse.ArgumentParser) -> None:
+    """Add the option that chooses one strategy."""
+    parser.add_argument("--strategy", choices=STRATEGIES, default="cdcl", help="default: cdcl")
 
 
 def positive(text: str) -> int:

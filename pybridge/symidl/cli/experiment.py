@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from symidl.cli.arguments import STRATEGIES, positive, seconds
+from symidl.cli.arguments import positive, seconds
 from symidl.errors import InputError
 from symidl.experiments import markup, plots, terminal
 from symidl.experiments.job import Job
@@ -17,6 +17,7 @@ from symidl.experiments.process import Limits
 from symidl.experiments.published import Instance
 from symidl.experiments.runner import Runner, Settings
 from symidl.experiments.tables import Experiment
+from symidl.settings import STRATEGIES
 
 _REPORTS = ("csv", "md", "tex", "svg")
 

@@ -5,10 +5,12 @@ A subcommand is the module of its name in this package, with `add_arguments(pars
 """
 
 import argparse
+import gc
 import importlib
 import os
 import sys
 
+import symidl
 from symidl.errors import SymidlError
 
 COMMANDS = {
@@ -24,11 +26,24 @@ BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 130, 141
 
 
 def main(argv: list[str] | None = None) -> int:
-    """Run `symidl` with these arguments and return its exit status."""
+    """Run `symidl` with these arguments, or as the whole process, and return its exit status."""
+    if argv is not None:
+        return _guarded(argv)
+    # Modules and terms live to the end, so collections only slow the launch, reading and exit.
+    gc.set_threshold(100_000)
+    try:
+        return _guarded(sys.argv[1:])
+    finally:
+        gc.freeze()
+
+
+def _guarded(argv: list[str]) -> int:
+    if sys.stderr is None:  # print would send the messages to standard output
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
     if sys.stdout is None:
         return _report("standard output is closed", BAD_INPUT)
     try:
-        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        status = _dispatch(argv)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return _report("interrupted", INTERRUPTED)
@@ -55,7 +70,10 @@ def _dispatch(argv: list[str]) -> int:
         prog=f"symidl {name}", description=COMMANDS[name], formatter_class=_formatter
     )
     command.add_arguments(parser)
-    status: int = command.run(parser.parse_intermixed_args(rest))
+    args, left_over = parser.parse_known_args(rest)
+    if left_over:  # an option between two operands, which only the slower parser can take
+        args = parser.parse_intermixed_args(rest)
+    status: int = command.run(args)
     return status
 
 
@@ -78,9 +96,7 @@ def _overview(argv: list[str]) -> int:
     if not parser.parse_args(argv).version:
         parser.print_help(sys.stderr)
         parser.exit(2)
-    from importlib.metadata import version
-
-    print("symidl", version("symidl"))
+    print("symidl", symidl.__version__)
     return 0
 
 

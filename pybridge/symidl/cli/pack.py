@@ -6,15 +6,14 @@ import argparse
 import json
 import os
 import re
-import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from symidl.cli.arguments import STRATEGIES, seconds
+from symidl.cli.arguments import add_strategy, seconds
 from symidl.errors import InputError
 from symidl.packing import Packing, pack, packing_smt2
-from symidl.packing.problem import Size, parse_rectangles, read_rectangles
+from symidl.packing.problem import Size
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("height", metavar="HEIGHT", nargs="?", type=int)
     add("--square", action="store_true", help="find the least square box")
     add("--rotate", action="store_true", help="a piece may be turned by a right angle")
-    add("--strategy", choices=STRATEGIES, default="cdcl", help="default: cdcl")
+    add_strategy(parser)
     add("--timeout", metavar="SECONDS", type=seconds, help="then answer unknown")
     add("--json", action="store_true", help="print one JSON object and no picture")
     add("--svg", metavar="FILE", help="write the picture here")
@@ -76,6 +75,8 @@ def run(args: argparse.Namespace) -> int:
 def _pieces(argument: str) -> int | list[Size]:
     if re.fullmatch(r"[+-]?\d{1,100}", argument):
         return int(argument)
+    from symidl.packing.reading import parse_rectangles, read_rectangles
+
     if os.path.exists(argument):
         return read_rectangles(argument)
     if re.match(r"[-\d.]+[xX\u00d7]", argument):
@@ -85,6 +86,8 @@ def _pieces(argument: str) -> int | list[Size]:
 
 def _check_writable(path: str) -> None:
     """Raise the OSError that writing would, and leave the file as it is."""
+    if path in ("", "-"):
+        raise InputError(f"--svg and --smt2 need the name of a file, not {path!r}")
     existed = os.path.lexists(path)
     with open(path, "a"):
         pass
@@ -129,7 +132,9 @@ def _as_json(packing: Packing, pieces: int | list[Size]) -> str:
 
 
 def _as_text(packing: Packing, has_box: bool) -> str:
-    from symidl.packing import drawing  # not at the top, to keep --json quick to launch
+    import shutil  # these two are not at the top, to keep --json quick to launch
+
+    from symidl.packing import drawing
 
     lines = [packing.summary()]
     if not has_box:

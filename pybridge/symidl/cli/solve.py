@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import io
 import sys
 import time
@@ -11,9 +10,9 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
-from symidl.cli.arguments import seconds
+from symidl.cli.arguments import add_strategy, seconds
 from symidl.errors import InputError
-from symidl.solver import STRATEGIES, Solver
+from symidl.solver import Solver
 from symidl.textfile import read_text, stream_text
 
 _STANDARD_INPUT = "standard input"
@@ -24,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", nargs="?", default="-", metavar="FILE", help="default: -, for standard input"
     )
-    parser.add_argument("--strategy", choices=STRATEGIES, default="cdcl", help="default: cdcl")
+    add_strategy(parser)
     parser.add_argument(
         "--timeout",
         type=seconds,
@@ -38,8 +37,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Answer the input, and return 1 if any of it was in error."""
-    # Terms live to the end and have no cycles, so frequent collections only slow the reading.
-    gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     name = _STANDARD_INPUT if args.file == "-" else args.file

@@ -3,9 +3,9 @@
 import argparse
 
 from symidl.cli import experiment
-from symidl.cli.arguments import STRATEGIES
 from symidl.experiments import published
-from symidl.experiments.table1 import PAPER_STRATEGIES, Table1
+from symidl.experiments.table1 import Table1
+from symidl.settings import PAPER_STRATEGIES, STRATEGIES
 
 _QUICK_N = 11
 

@@ -3,10 +3,10 @@
 import argparse
 
 from symidl.cli import experiment
-from symidl.cli.arguments import STRATEGIES
 from symidl.experiments import published
 from symidl.experiments.peers import PEERS
 from symidl.experiments.table2 import Table2
+from symidl.settings import STRATEGIES
 
 _QUICK_N = 12
 _DEFAULTS = ("sym", "cdcl")

@@ -2,14 +2,13 @@
 
 import contextlib
 import hashlib
-import importlib.metadata
 import os
 import platform
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from symidl import runtime
+from symidl import __version__, runtime
 from symidl.experiments.peers import PEERS
 
 
@@ -17,7 +16,7 @@ def software(peers: Sequence[str] = ()) -> dict[str, str]:
     """The versions of symidl, what it runs on, and those of these peers that are installed."""
     runtime.start()  # This fills the cache of compiled Prolog, so that no measured run has to.
     versions = {
-        "symidl": f"{importlib.metadata.version('symidl')} (source {_source_digest()})",
+        "symidl": f"{__version__} (source {_source_digest()})",
         **runtime.versions(),
         "Python": platform.python_version(),
     }

@@ -8,8 +8,7 @@ from symidl.experiments.published import Instance
 from symidl.experiments.result import Result
 from symidl.experiments.squares import SquaresGrid
 from symidl.experiments.tables import Cell, Column, Table, cells
-
-PAPER_STRATEGIES = ("core", "learn", "sym")
+from symidl.settings import PAPER_STRATEGIES
 
 _COLUMNS = ("th", "bool", "ms")
 _LEGEND = "th: theory failures. bool: Boolean assignments. ms: CPU time, the row's least in bold."

@@ -1,29 +1,26 @@
-"""Check the pieces and the box that a user gives, and read lists of rectangles from text."""
+"""Check the pieces and the box that a user gives."""
 
 from __future__ import annotations
 
 import operator
-import re
 from collections.abc import Iterable
-from typing import SupportsIndex, TypeAlias
 
 from symidl.errors import InputError
-from symidl.textfile import read_text
 
-Size: TypeAlias = tuple[int, int]
-Pieces: TypeAlias = SupportsIndex | Iterable[Iterable[SupportsIndex]]
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
+
+    Pieces = SupportsIndex | Iterable[Iterable[SupportsIndex]]
+
+Size = tuple[int, int]
 
 MAX_PIECES = 100_000
-
-_NUMBER = r'"?([+-]?\d{1,1000})"?'
-_BETWEEN = r"(?:\s*[xX\u00d7*,;|]\s*|\s+)"
-_ENTRY = f"{_NUMBER}{_BETWEEN}{_NUMBER}(?:{_BETWEEN}{_NUMBER})?"
-_HEADING = r"(?i)\W*w(idth)?\W+h(eight)?(\W+(count|quantity|qty|n))?\W*"
 
 
 def positive(value: object, what: str) -> int:
     """Return a size as a plain int."""
-    if isinstance(value, bool) or not isinstance(value, SupportsIndex):
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise TypeError(f"{what} must be an integer, not {value!r}")
     number = operator.index(value)
     if number < 1:
@@ -34,12 +31,13 @@ def positive(value: object, what: str) -> int:
 def sizes_of(pieces: Pieces) -> list[Size]:
     """Return the width and height of each piece. A number n means the squares 1..n."""
     if isinstance(pieces, str | bytes) or not isinstance(pieces, Iterable):
-        count = _within_limit(positive(pieces, "the number of squares"))
+        count = within_limit(positive(pieces, "the number of squares"))
         return [(side, side) for side in range(1, count + 1)]
-    return [_size(piece, _within_limit(number)) for number, piece in enumerate(pieces, 1)]
+    return [_size(piece, within_limit(number)) for number, piece in enumerate(pieces, 1)]
 
 
-def _within_limit(count: int) -> int:
+def within_limit(count: int) -> int:
+    """Return a number of pieces, unless it is too large."""
     if count > MAX_PIECES:
         raise InputError(f"there are more pieces than the limit of {MAX_PIECES:,}")
     return count
@@ -53,42 +51,3 @@ def _size(piece: object, number: int) -> Size:
         positive(sides[0], f"the width of piece {number}"),
         positive(sides[1], f"the height of piece {number}"),
     )
-
-
-def parse_rectangles(text: str) -> list[Size]:
-    """Read a list such as `4x3,2x5*3`, where `*3` asks for three of that size."""
-    return _expanded((f"in {text!r}", entry.strip()) for entry in text.split(","))
-
-
-def read_rectangles(path: str) -> list[Size]:
-    """Read a file with `WIDTH HEIGHT [COUNT]` on each line. `#` starts a comment."""
-    lines = [line.partition("#")[0].strip().rstrip(",; \t") for line in read_text(path).split("\n")]
-    entries = [(f"{path}:{number}", line) for number, line in enumerate(lines, 1) if line]
-    if entries and re.fullmatch(_HEADING, entries[0][1]):
-        del entries[0]
-    if not entries:
-        raise InputError(f"{path}: there are no rectangles in this file")
-    return _expanded(entries)
-
-
-def _expanded(entries: Iterable[tuple[str, str]]) -> list[Size]:
-    sizes: list[Size] = []
-    for place, entry in entries:
-        try:
-            width, height, count = _entry(entry)
-            _within_limit(len(sizes) + count)
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
-        sizes += [(width, height)] * count
-    return sizes
-
-
-def _entry(entry: str) -> tuple[int, int, int]:
-    match = re.fullmatch(_ENTRY, entry)
-    mixes_commas = "," in entry and (";" in entry or re.search(r"\d\s+\d", entry))
-    if not match or mixes_commas:  # as in 2,5;3, where the comma may be a decimal mark
-        raise InputError(
-            f"expected a width, a height and perhaps a count, in whole numbers: {entry[:60]!r}"
-        )
-    width, height, count = (int(number) for number in match.groups("1"))
-    return positive(width, "a width"), positive(height, "a height"), positive(count, "a count")

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections import namedtuple  # typing.NamedTuple would add to every launch
 
 from symidl.status import Status
 
 
-class Rectangle(NamedTuple):
+class Rectangle(namedtuple("Rectangle", "x y width height")):
     """A placed piece, by its lower left corner. Its sides are swapped if it was turned."""
 
+    __slots__ = ()
     x: int
     y: int
     width: int
     height: int
 
 
-class Square(NamedTuple):
+class Square(namedtuple("Square", "size x y")):
     """A placed square, by its lower left corner."""
 
+    __slots__ = ()
     size: int
     x: int
     y: int

@@ -5,7 +5,11 @@ from __future__ import annotations
 from itertools import combinations, product
 
 from symidl.errors import InputError
-from symidl.packing.problem import Pieces, Size, positive, sizes_of
+from symidl.packing.problem import Size, positive, sizes_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from symidl.packing.problem import Pieces
 
 MAX_PIECES = 1000
 

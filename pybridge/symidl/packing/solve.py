@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import SupportsIndex
 
 from symidl import runtime
 from symidl.errors import InputError, InternalError
 from symidl.packing.check import fault
-from symidl.packing.problem import Pieces, positive, sizes_of
+from symidl.packing.problem import positive, sizes_of
 from symidl.packing.result import Packing, Rectangle
+from symidl.settings import as_seconds, as_strategy
 from symidl.status import Status
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
+
+    from symidl.packing.problem import Pieces
 
 
 def pack(
@@ -34,8 +40,8 @@ def pack(
     """
     sizes = sizes_of(pieces)
     given = sizes if isinstance(pieces, Iterable) else len(sizes)
-    options = {**(techniques or {}), "strategy": strategy, "rotate": bool(rotate)}
-    options["timeout"] = _seconds(timeout)
+    options = {**(techniques or {}), "strategy": as_strategy(strategy), "rotate": bool(rotate)}
+    options["timeout"] = as_seconds(timeout)
     if width is None and height is None:
         if not sizes:
             raise InputError("there are no pieces to find a box for")
@@ -56,11 +62,3 @@ def pack(
         if problem:
             raise InternalError(f"the solver's packing is wrong: {problem}")
     return Packing(Status(status), box_width, box_height, placed, statistics, reason or None)
-
-
-def _seconds(timeout: float | None) -> float | None:
-    if timeout is None or timeout == float("inf"):
-        return None
-    if not timeout >= 0:
-        raise InputError(f"the time-out must be a number of seconds, 0 or more, not {timeout}")
-    return float(timeout)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import os
 from _thread import RLock
+from collections.abc import Callable
 from contextlib import suppress
 
 from symidl.runtime import installation, swipl
@@ -33,7 +34,8 @@ def start_prolog() -> None:
             _home = swipl.query("current_prolog_flag(home, Home)")["Home"]
         else:
             _home = installation.find_home()
-        libraries = _compile("libraries", installation.LIBRARIES, [installation.LIBRARIES])
+        source = installation.LIBRARIES
+        libraries = _compile("libraries", source, stamp(source), lambda: stamp(source))
         if not running:
             swipl.boot(_home, libraries)
         _compiled["libraries"] = libraries
@@ -45,16 +47,22 @@ def load(wanted: str) -> None:
         return
     with _lock:
         start_prolog()
+        stamps = _source_stamps()
         for part, file in _PARTS.items():
             if part not in _compiled:
-                _load_part(part, os.path.join(_SOURCES, file))
+                _load_part(part, os.path.join(_SOURCES, file), stamps)
             if part == wanted:
                 return
 
 
-def _load_part(part: str, source: str) -> None:
-    files = [os.path.join(top, name) for top, _, names in os.walk(_SOURCES) for name in names]
-    compiled = _compile(part, source, sorted(name for name in files if name.endswith(".pl")))
+def _source_stamps() -> object:
+    """Something that changes whenever one of symidl's Prolog files does."""
+    files = [f"{top}{os.sep}{name}" for top, _, names in os.walk(_SOURCES) for name in names]
+    return [stamp(file) for file in sorted(files) if file.endswith(".pl")]
+
+
+def _load_part(part: str, source: str, stamps: object) -> None:
+    compiled = _compile(part, source, stamps, _source_stamps)
     # Another process may have removed the compiled file, after an edit.
     swipl.query(
         "(exists_file(Compiled) -> _File = Compiled ; _File = Source),"
@@ -65,15 +73,15 @@ def _load_part(part: str, source: str) -> None:
     _compiled[part] = compiled
 
 
-def _compile(part: str, source: str, files: list[str]) -> str | None:
-    """The compiled form of a source that depends on these files, if it is or can be made."""
+def _compile(part: str, source: str, stamps: object, restamp: Callable[[], object]) -> str | None:
+    """The compiled form of a source, if it is or can be made.
+
+    `stamps` are those of the files that it depends on. `restamp` takes them again, so that what
+    was compiled during an edit is not kept.
+    """
     extension = swipl.extension_path()
-
-    def inputs() -> object:
-        return installation.home_stamp(_home), [stamp(file) for file in [extension, *files]]
-
-    before = inputs()
-    entry = Entry(part, (source, extension), before)
+    inputs = installation.home_stamp(_home), stamp(extension), stamps
+    entry = Entry(part, (source, extension), inputs)
     found = entry.find()
     if found or None in _compiled.values():
         return found
@@ -82,7 +90,7 @@ def _compile(part: str, source: str, files: list[str]) -> str | None:
         return None
     try:
         complaint = installation.run_child(_home, draft, source, *map(str, _compiled.values()))
-        return entry.publish(draft) if complaint is None and inputs() == before else None
+        return entry.publish(draft) if complaint is None and restamp() == stamps else None
     finally:
         with suppress(OSError):
             os.remove(draft)

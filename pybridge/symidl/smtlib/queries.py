@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import symidl
 from symidl.export import sort_text, value_text
 from symidl.expr import BoolExpr, Expr
 from symidl.model import Model
@@ -98,9 +99,7 @@ def get_info(command: Command, script: Script) -> str:
     if flag == ":assertion-stack-levels":
         return f"({flag} {value_text(script.stack.depth)})"
     if flag == ":version":
-        from importlib.metadata import version
-
-        return f'({flag} "{version("symidl")}")'
+        return f'({flag} "{symidl.__version__}")'
     if flag == ":reason-unknown":
         search = _search(command, script)
         if search.status is not unknown:
