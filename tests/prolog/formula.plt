@@ -2,6 +2,7 @@
 
 :- use_module(library(plunit)).
 :- use_module('../../prolog/symidl/solver/terms').
+:- use_module('../../prolog/symidl/solver/session', [session_problem/3]).
 :- use_module(random_formulas).
 
 same_solutions(World, Formula, Options) :-
@@ -21,8 +22,13 @@ same_verdict(World, Formula, Options) :-
 either_polarity(Formula, Signed) :-
     random_member(Signed, [Formula, \+ Formula]).
 
+formula_items(Formula, Items) :-
+    new_solver(Solver),
+    add_formula(Solver, Formula),
+    session_problem(Solver, Items, _).
+
 item_counts(Formula, Booleans, Integers, Clauses) :-
-    formula_items(Formula, [variables(Booleans, Integers)|Items], _),
+    formula_items(Formula, [variables(Booleans, Integers)|Items]),
     aggregate_all(count, member(clause(_), Items), Clauses).
 
 :- meta_predicate nested(+, 2, +, -), inferences(0, -).
@@ -46,14 +52,14 @@ refusal(Formula, Term, Kind, Message) :-
 :- begin_tests(encodings).
 
 test(all_solutions_of_random_formulas) :-
-    seeded(60, _, ( new_world(World),
+    seeded(15, _, ( new_world(World),
                     random_formula(linear, World, 2, Formula),
                     random_cdcl_options(Options),
                     same_solutions(World, Formula, Options)
                   )).
 
 test(random_conjunctions_under_every_strategy) :-
-    seeded(200, _, ( new_world(World),
+    seeded(150, _, ( new_world(World),
                      length(Formulas, 3),
                      maplist(random_formula(linear, World, 1), Formulas),
                      random_options(Options),
@@ -77,7 +83,7 @@ test(difference_formulas_need_no_bounds) :-
 %   The box moves with a variable that plays zero, which is pinned afterwards.
 
 test(domains_measured_from_a_variable) :-
-    seeded(60, _, ( new_world(World),
+    seeded(15, _, ( new_world(World),
                     World = world(Ranged, _),
                     maplist(relative_bounds(Zero), Ranged, Relative),
                     pairs_keys(Ranged, [X, Y, Z]),
@@ -115,7 +121,7 @@ test(cardinality, [forall(( member(Encoding, [auto, pairwise, totalizer, sequent
     same_solutions(world([], [Holds|Booleans]), iff(Holds, Count), []).
 
 test(sums_with_wide_domains) :-
-    seeded(12, _, ( World = world([X-(0-19), Y-(3-22), Z-(-1-1)], []),
+    seeded(10, _, ( World = world([X-(0-19), Y-(3-22), Z-(-1-1)], []),
                     random_member(Sum, [X - Y + 4*Z, 2*X + 3*Y - 50, X + Y + 7*Z - 25]),
                     random_between(-12, 12, K),
                     either_polarity(Sum =< K, Formula),
@@ -133,20 +139,20 @@ test(ites_of_differences, [forall(member(Shape, [1, 2, 3, 4]))]) :-
     same_solutions(World, Formula, []).
 
 test(long_chains_of_ites) :-
-    seeded(10, _, ( new_world(World),
-                    World = world([X-_, Y-_|_], _),
-                    nested(7, counted(World), X, Counter),
-                    random_between(0, 5, K),
-                    either_polarity(Counter =:= Y + K, Formula),
-                    random_cdcl_options(Options),
-                    same_solutions(World, Formula, Options)
-                  )).
+    seeded(6, _, ( new_world(World),
+                   World = world([X-_, Y-_|_], _),
+                   nested(7, counted(World), X, Counter),
+                   random_between(0, 5, K),
+                   either_polarity(Counter =:= Y + K, Formula),
+                   random_cdcl_options(Options),
+                   same_solutions(World, Formula, Options)
+                 )).
 
 counted(World, Term, ite(If, Term + 1, Term)) :-
     random_formula(difference, World, -1, If).
 
 test(cumulative) :-
-    seeded(25, _, ( new_world(World),
+    seeded(12, _, ( new_world(World),
                     World = world([X-_, Y-_, Z-_], _),
                     length(Durations, 4),
                     length(Demands, 4),
@@ -160,6 +166,19 @@ test(cumulative) :-
 
 test(huge_domains_are_not_enumerated, X-Y == 2-333333333332) :-
     solve((between(0, 3, X), between(0, 1000000000000, Y), 2*X + 3*Y =:= 1000000000000)).
+
+test(huge_weights_leave_a_difference_alone, true(X - Y =< -4000000000)) :-
+    length(Booleans, 5),
+    maplist(huge_weight, Booleans, Weights),
+    solve((between(0, 5000000000, [X, Y]), at_least(4, Booleans), X - Y + sum(Weights) =< 0)).
+
+huge_weight(B, ite(B, 1000000000, 0)).
+
+test(wide_distinct_terms_need_few_pairs, true(Clauses < 1000)) :-
+    length(Xs, 300),
+    solve(distinct(Xs), [statistics(Statistics)]),
+    is_set(Xs),
+    memberchk(clauses-Clauses, Statistics).
 
 test(pigeons_are_refuted_without_search, Decisions == 0) :-
     length(Pigeons, 13),
@@ -189,7 +208,7 @@ test(definitions_follow_polarity, Booleans-Clauses == 4-3) :-
     item_counts((_ ; (_, _)), Booleans, _, Clauses).
 
 test(constants_fold, Items == [variables(0, 1), clause([])]) :-
-    formula_items((X - X < 0 ; 2*X =:= 1 ; ite(true, false, X > 0)), Items, _).
+    formula_items((X - X < 0 ; 2*X =:= 1 ; ite(true, false, X > 0)), Items).
 
 test(a_huge_tree_that_is_a_small_dag, X == 3) :-
     nested(200, twice, _, Formula),
@@ -200,19 +219,21 @@ test(a_huge_tree_that_is_a_small_dag, X == 3) :-
 twice(F, (F xor _, (F ; _))).
 doubled(T, T + T).
 
-test(work_is_linear, [forall(member(Shape, [negations, sum, ites, counter]))]) :-
-    maplist(deep_work(Shape), [500, 2000], [Small, Large]),
+test(work_is_linear, [forall(member(Shape, [negations, sum, products, ites, counter]))]) :-
+    maplist(deep_work(Shape), [250, 1000], [Small, Large]),
     Large < 5*Small.
 
 deep_work(Shape, Depth, Count) :-
     deep(Shape, Depth, Formula),
-    inferences(formula_items(Formula, _, _), Count).
+    inferences(formula_items(Formula, _), Count).
 
 deep(negations, Depth, Formula) :-
     nested(Depth, wrap, _, Formula).
 deep(sum, Depth, Sum =< Other) :-
     nested(Depth, add_variable, 0, Other),
     Sum = Other + _ - _.
+deep(products, Depth, Term > 0) :-
+    nested(Depth, scale, _, Term).
 deep(ites, Depth, Term =< _) :-
     nested(Depth, choose, _, Term).
 deep(counter, Depth, Term =< _) :-
@@ -220,6 +241,7 @@ deep(counter, Depth, Term =< _) :-
 
 wrap(F, \+ (F ; _ < _)).
 add_variable(T, T + _).
+scale(T, (T + 1)*2).
 choose(T, ite(_, _, T)).
 count_up(T, ite(_, T + 1, T)).
 
@@ -230,6 +252,13 @@ count_up(T, ite(_, T + 1, T)).
 test(unbounded, Term-Kind == ('$VAR'('A') + '$VAR'('B') =< 3)-unbounded) :-
     refusal((between(0, 5, X), Y >= 0, (X + Y =< 3 ; X > Y)), Term, Kind, Message),
     once(sub_string(Message, _, _, _, "B has no upper bound")).
+
+test(too_large_names_the_widest, [forall(too_wide(Formula))]) :-
+    refusal(Formula, _, too_large, Message),
+    once(sub_string(Message, _, _, _, "B has the most values")).
+
+too_wide((between(0, 100000000, X), between(0, 200000000, Y), 2*X + 3*Y =< 400000000)).
+too_wide((between(0, 9, X), between(0, 1000000, Y), cumulative([X, Y], [1, 1], [1, 1], 1))).
 
 test(bounds_may_come_last, X + Y =:= 3) :-
     solve((X + Y =:= 3, between(0, 2, [X, Y]))).

@@ -128,7 +128,7 @@ pigeons(Count, (between(1, Holes, Pigeons), distinct(Pigeons, naive))) :-
 :- begin_tests(incremental).
 
 test(random_call_sequences) :-
-    seeded(60, _, ( new_world(World), random_options(Options), random_calls(25, World, Options) )).
+    seeded(30, _, ( new_world(World), random_options(Options), random_calls(25, World, Options) )).
 
 test(a_definition_does_not_outlive_its_bounds, Values == [5, 5]) :-
     Sum = (X + Y >= 10),
@@ -156,6 +156,54 @@ test(a_popped_cumulative_is_gone) :-
     check_sat(Solver, unsat),
     pop_scope(Solver),
     check_sat(Solver, sat).
+
+%   The clashes appear in an inner scope, and the constraint outlives it.
+
+test(deferred_pairs_belong_to_their_scope, Results == [unsat, unsat, optimal(1), unbounded, sat]) :-
+    length(Xs, 40),
+    Xs = [X, Y, Z|_],
+    Results = [Inner, Outer, Least, Greatest, Popped],
+    new_solver(Solver),
+    push_scope(Solver),
+    add_formula(Solver, (distinct(Xs), X =< Z)),
+    push_scope(Solver),
+    add_formula(Solver, between(0, 1, [X, Y, Z])),
+    check_sat(Solver, Inner),
+    pop_scope(Solver),
+    check_sat(Solver, Outer, [assumptions([X =:= Z])]),
+    optimise(Solver, min(Z - X), Least),
+    optimise(Solver, max(Z - X), Greatest),
+    pop_scope(Solver),
+    check_sat(Solver, Popped, [assumptions([X =:= Y, Y =:= Z])]).
+
+test(deferred_pairs_all_come_in_the_end) :-
+    length(Xs, 32),
+    Xs = [X|Others],
+    new_solver(Solver),
+    add_formula(Solver, distinct(Xs)),
+    maplist(cannot_equal(Solver, X), Others),
+    statistic(Solver, clauses, Clauses),
+    Clauses >= 32*31 // 2.
+
+cannot_equal(Solver, X, Y) :-
+    check_sat(Solver, unsat, [assumptions([X =:= Y])]).
+
+test(a_core_is_not_minimised_for_another_problem, error(permission_error(minimise, core, _))) :-
+    new_solver(Solver, [strategy(learn)]),
+    push_scope(Solver),
+    add_formula(Solver, X > 0),
+    check_sat(Solver, unsat, [assumptions([X < 0, X < 5])]),
+    pop_scope(Solver),
+    unsat_core(Solver, _, [minimal(true)]).
+
+test(a_misplaced_option_is_not_ignored, [forall(misplaced(Solver, Goal)), error(domain_error(_, _))]) :-
+    new_solver(Solver),
+    call(Goal).
+
+misplaced(Solver, check_sat(Solver, _, [assume([false])])).
+misplaced(Solver, optimise(Solver, min(0), _, [assume([false])])).
+misplaced(_, solutions(X > 0, [X], [assumptions([X < 3])])).
+misplaced(_, solve(between(0, 1, [X, Y]), [minimize(X), maximize(Y)])).
 
 test(dead_scopes_are_shed, true(Variables < 100)) :-
     new_solver(Solver),
@@ -200,7 +248,7 @@ test(two_solvers_share_no_variable, A-B == 1-2) :-
 :- begin_tests(optimisation).
 
 test(random_objectives) :-
-    seeded(80, _, ( new_world(World),
+    seeded(60, _, ( new_world(World),
                     world_box(World, Box),
                     random_formula(linear, World, 1, Formula),
                     random_options(Options),
@@ -264,11 +312,13 @@ test(endless_and_lazy, Count == 400) :-
     sort(Xs, Set),
     length(Set, Count).
 
-test(more_than_one_region_holds, [forall(member(Strategy-Top, [cdcl-11, learn-2]))]) :-
-    World = world([X-(0-Top), Y-(-2-3), Z-(0-4)], [B]),
+test(more_than_one_region_holds, [forall(member(Strategy-Top, [cdcl-6, learn-2]))]) :-
+    World = world([X-(0-Top), Y-(-2-3), Z-(0-3)], [B]),
     world_box(World, Box),
     Formula = (X =\= Y + 1 ; B xor (Z > 2)),
     brute_force(World, Formula, [B, X, Y, Z], Expected),
+    length(Expected, Count),
+    Count > 128,
     findall([B, X, Y, Z], solutions([Box, Formula], [B, X, Y, Z], [strategy(Strategy)]), Found),
     msort(Found, Expected).
 

@@ -153,6 +153,24 @@ test(a_broken_one_is_set_aside, Count == 12) :-
     add_symmetry(Solver, variables([C, D])),
     aggregate_all(count, solution(Solver, Xs), Count).
 
+test(a_later_cumulative_need_not_be_symmetric) :-
+    seeded(20, _, ( length(Xs, 5),
+                    Xs = [X, Y, Z|_],
+                    random_permutation(Xs, [_|Starts]),
+                    length(Durations, 4),
+                    maplist(random_between(1, 4), Durations),
+                    new_solver(Plain),
+                    new_solver(Solver),
+                    Symmetric = (between(0, 6, Xs), cumulative(Xs, [2, 2, 2, 2, 2], [1, 1, 1, 1, 1], 2)),
+                    Later = cumulative(Starts, Durations, [2, 1, 2, 1], 2),
+                    add_formula(Plain, [Symmetric, Later]),
+                    add_formula(Solver, Symmetric),
+                    add_symmetry(Solver, variables(Xs)),
+                    add_formula(Solver, Later),
+                    optimise(Plain, min(X + Y - Z), Result),
+                    optimise(Solver, min(X + Y - Z), Result)
+                  )).
+
 test(time_may_be_reversed) :-
     solve((between(0, 3, X), between(0, 2, Y), cumulative([X, Y], [2, 3], [1, 1], 1)),
           [symmetry(mirror([X-3, Y-2]))]).

@@ -8,11 +8,12 @@
             bounded_range/5,            % +Graph, +Bounds, +Variable, -Lo, -Hi
             product_ranges/4,           % +Graph, +Bounds, +Terms, -Ranges
             total_range/2,              % +Ranges, -Range
+            domains_within_limit/6,     % +Node, +Clauses, +Graph, +Bounds, +Terms, +Cure
             refuse_unbounded/5          % +Graph, +Bounds, +Terms, +Node, +What
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, max_member/2, member/2]).
 :- use_module(comparison, [difference/6]).
 :- use_module(graph).
 :- use_module(limits).
@@ -184,6 +185,28 @@ times(Bound, Factor, Product) :-
     ->  Product = none
     ;   Product is Bound*Factor
     ).
+
+%!  domains_within_limit(+Node, +Clauses, +Graph, +Bounds, +Terms, +Cure) is det.
+%
+%   As within_size_limit/3, for an encoding that grows with the domains of the
+%   integer Terms. A refusal names the variable that has the most values.
+
+domains_within_limit(Node, Clauses, Graph, Bounds, Terms, Cure) :-
+    (   limit(clauses, Limit),
+        Clauses > Limit,
+        findall(Width-Name,
+                ( member(Term, Terms),
+                  Term > 0,
+                  bounded_range(Graph, Bounds, Term, Lo, Hi),
+                  definition(Graph, Term, int(Name, _, _)),
+                  Width is Hi - Lo
+                ),
+                Widths),
+        max_member(_-Widest, Widths)
+    ->  format(string(Named), "~w (~w has the most values)", [Cure, Widest])
+    ;   Named = Cure
+    ),
+    within_size_limit(Node, Clauses, Named).
 
 %!  refuse_unbounded(+Graph, +Bounds, +Terms, +Node, +What) is erroneous.
 %

@@ -4,21 +4,19 @@
             sufficient//3,              % +Encoder, +Ref, -Literal
             sufficient_all//3,          % +Refs, +Encoder, -Literals
             equivalent//3,              % +Encoder, +Ref, -Literal
-            engine_literals//3,         % +Refs, +Encoder, -Literals
-            engine_variable//3,         % +Encoder, +Ref, -Index
-            facts//1                    % +Literals
+            engine_literals//3          % +Refs, +Encoder, -Literals
           ]).
 :- use_module('../literal', [negation/2, negations/2, literal_variable/2]).
 :- use_module(bounds).
 :- use_module(encoder).
 :- use_module(graph).
 :- use_module(group).
-:- use_module(linear, [item_form/2]).
 :- use_module(cardinality).
 :- use_module(distinct).
 :- use_module(equality).
 :- use_module(plugins).
 :- use_module(sums).
+:- use_module(variables).
 :- set_prolog_flag(optimise, true).
 
 /** <module> From gates to clauses
@@ -31,7 +29,7 @@ bounded number of times, and the output is linear in the graph.
 
 A gate's slot in the encoder holds its literal, if that needs no clauses, or
 else defined(Literal, Positive, Negative): the groups in which each direction
-was defined. An integer term's holds its variable, or tied(Variable, Group).
+was defined.
 */
 
 %!  encode_entries(+Entries, +Encoder)// is det.
@@ -126,7 +124,7 @@ expand(cumulative(Tasks, Capacity), _, Encoder, []) -->
     encode_cumulative(Encoder, Tasks, Capacity).
 expand(theory(Module, Refs, Data), _, Encoder, []) -->
     engine_literals(Refs, Encoder, Literals),
-    [theory(Module, spec(Literals, Data))].
+    plug_in(Encoder, Module, spec(Literals, Data)).
 
 require_each([], _, _) --> [].
 require_each([Ref|Refs], Encoder, Unless) -->
@@ -228,44 +226,13 @@ allocate(Encoder, Ref, Slot) -->
       definition(Graph, Ref, Definition)
     },
     (   { Definition = le(X, Y, C) }
-    ->  integer_variable(Encoder, Y, Right),
-        integer_variable(Encoder, X, Left),
-        (   { nonvar(Slot) }                % it is a declared bound
-        ->  []
-        ;   new_atom(Encoder, Ref, Left, Right, C, Slot)
-        )
+    ->  allocate_atom(Encoder, Ref, X, Y, C, Slot)
     ;   { gate_literal(Encoder, Ref, Literal),
           (   Definition = bool(_)
           ->  Slot = Literal
           ;   Slot = defined(Literal, none, none)
           )
         }
-    ).
-
-new_atom(Encoder, Ref, Left, Right, C, Slot) -->
-    { gate_literal(Encoder, Ref, Literal),
-      literal_variable(Literal, Variable),
-      (   integer(Left),
-          integer(Right)
-      ->  Slot = Literal,
-          X-Y = Left-Right
-      ;   Slot = defined(Literal, none, none),
-          untied(Left, X),
-          untied(Right, Y)
-      ),
-      encoder(largest, Encoder, Largest),
-      (   abs(C) > Largest
-      ->  Larger is abs(C),
-          set_encoder(largest, Encoder, Larger)
-      ;   true
-      )
-    },
-    [atom(Variable, X, Y, C)].
-
-untied(Slot, Variable) :-
-    (   Slot = tied(Variable, _)
-    ->  true
-    ;   Variable = Slot
     ).
 
 define(Encoder, Ref, Slot) -->
@@ -291,69 +258,4 @@ define(Encoder, Ref, Slot) -->
             ;   []
             )
         )
-    ).
-
-%!  engine_variable(+Encoder, +Ref, -Index)// is det.
-%
-%   Index is the number of an integer variable, or the literal of a Boolean.
-
-engine_variable(Encoder, Ref, Index) -->
-    (   { encoder(graph, Encoder, Graph),
-          definition(Graph, Ref, bool(_))
-        }
-    ->  sufficient(Encoder, Ref, Index)
-    ;   integer_variable(Encoder, Ref, Index)
-    ).
-
-%   Declared bounds hold in every scope, so they have no guard.
-
-integer_variable(Encoder, Term, Slot) -->
-    { gate_slot(Encoder, Term, Slot) },
-    (   { nonvar(Slot) }
-    ->  []
-    ;   { encoder(integers, Encoder, Last),
-          Variable is Last + 1,
-          set_encoder(integers, Encoder, Variable),
-          encoder(graph, Encoder, Graph)
-        },
-        (   { Term =:= 0 }
-        ->  { Slot = Variable }
-        ;   { definition(Graph, Term, int(_, Lo, Hi)) }
-        ->  { Slot = Variable,
-              range_atoms(Graph, Term, Lo, Hi, Refs)
-            },
-            sufficient_all(Refs, Encoder, Literals),
-            facts(Literals)
-        ;   { Slot = tied(Variable, none) }
-        )
-    ).
-
-%!  facts(+Literals)// is det.
-%
-%   Unit clauses with no guard.
-
-facts([]) --> [].
-facts([Literal|Literals]) -->
-    [clause([Literal])],
-    facts(Literals).
-
-%   An if-then-else term in an atom is a variable equal to the chosen branch.
-
-tie(Encoder, Term) -->
-    (   { gate_slot(Encoder, Term, Slot),
-          Slot = tied(_, Earlier),
-          \+ alive(Earlier)
-        }
-    ->  { encoder(group, Encoder, Group),
-          setarg(2, Slot, Group),
-          encoder(graph, Encoder, Graph),
-          definition(Graph, Term, choice(If, Then, Else, _)),
-          item_form(A-OffsetA, Then),
-          item_form(B-OffsetB, Else)
-        },
-        equivalent(Encoder, If, Holds),
-        { negation(Holds, Fails) },
-        encode_equal(Encoder, Term, A, OffsetA, [Fails]),
-        encode_equal(Encoder, Term, B, OffsetB, [Holds])
-    ;   []
     ).

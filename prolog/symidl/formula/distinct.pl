@@ -18,6 +18,7 @@
 :- use_module(linear).
 :- use_module(cardinality).
 :- use_module(clauses).
+:- use_module(deferred).
 :- use_module(equality).
 :- set_prolog_flag(optimise, true).
 
@@ -30,6 +31,8 @@ and adds the clauses of Soh, Tamura, Banbara, Le Berre and Roussel's Scarab
 
   - Pigeonhole: N terms do not fit in the N-1 least or greatest values.
   - Permutation: if there are just N values, each is taken.
+
+Over wide domains it leaves the pairs of many terms to deferred.pl.
 */
 
 %!  distinct(+Graph, +Forms, +Mode, -Ref) is det.
@@ -120,7 +123,10 @@ encode_distinct(Encoder, Items, auto, Unless) -->
         }
     ->  each_value_once(Encoder, Anchor, Items, Ranges, Unless),
         pigeonhole(Encoder, Anchor, Items, Ranges, Unless)
-    ;   encode_distinct(Encoder, Items, naive, Unless),
+    ;   (   { Unless == [], may_defer(Encoder, Items) }
+        ->  defer(Encoder, Items)
+        ;   encode_distinct(Encoder, Items, naive, Unless)
+        ),
         (   { encoder_bounds(Encoder, Graph, Bounds),
               maplist(bounded_item(Graph, Bounds), Items, Ranges)
             }

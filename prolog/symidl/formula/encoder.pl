@@ -8,6 +8,7 @@
             gate_slot/3,                % +Encoder, +Ref, -Slot
             fresh_literal/2,            % +Encoder, -Literal
             gate_literal/3,             % +Encoder, +Ref, -Literal
+            note_constant/2,            % +Encoder, +Constant
             opposite/2,                 % +Literal, -Opposite
             poll/1,                     % +Encoder
             emit//2,                    % +Encoder, +Literals
@@ -39,6 +40,7 @@ Where an encoding meets a constant, its literal is `true` or `false`.
             encoded,                    % Ref-Literal for each gate that has a literal
             largest,                    % the greatest magnitude of an atom's constant
             sums,                       % a table of encoded sums (see sums.pl)
+            deferred,                   % `none`, or a list if clauses may wait (see deferred.pl)
             group,                      % the one being encoded
             guard,                      % [] or the negation of its selector in a list
             deadline
@@ -50,7 +52,8 @@ empty_encoder(Graph, Origin, Encoder) :-
     new_array(Slots),
     new_table(Sums),
     new_encoder([ graph-Graph, origin-Origin, slots-Slots, booleans-0, integers-0, clauses-0,
-                  encoded-[], largest-0, sums-Sums, group-none, guard-[], deadline-none
+                  encoded-[], largest-0, sums-Sums, deferred-none, group-none, guard-[],
+                  deadline-none
                 ], Encoder),
     Origin = origin(Anchor, _),
     gate_slot(Encoder, Anchor, 0).
@@ -112,6 +115,18 @@ gate_literal(Encoder, Ref, Literal) :-
     fresh_literal(Encoder, Literal),
     encoder(encoded, Encoder, Encoded),
     set_encoder(encoded, Encoder, [Ref-Literal|Encoded]).
+
+%!  note_constant(+Encoder, +Constant) is det.
+%
+%   The problem has an atom with this Constant.
+
+note_constant(Encoder, Constant) :-
+    encoder(largest, Encoder, Largest),
+    (   abs(Constant) > Largest
+    ->  Larger is abs(Constant),
+        set_encoder(largest, Encoder, Larger)
+    ;   true
+    ).
 
 %!  opposite(+Literal, -Opposite) is det.
 %

@@ -1,6 +1,7 @@
 :- module(symidl_equality,
           [ encode_equal//5,            % +Encoder, +X, +Y, +C, +Unless
             encode_unequal//5,          % +Encoder, +X, +Y, +C, +Unless
+            encode_apart//5,            % +Encoder, +X, +Y, +C, +Unless
             equality_atoms/5,           % +Encoder, +X, +Y, +C, -Refs
             is_value_test/3,            % +Encoder, +X, +Y
             domain/4,                   % +Encoder, +Variable, ?Anchor, -Range
@@ -37,10 +38,17 @@ encode_equal(Encoder, X, Y, C, Unless) -->
 encode_unequal(Encoder, X, Y, C, Unless) -->
     (   { shared_values(Encoder, X, Y, C, Anchor, Lo-Hi) }
     ->  no_shared_value(Lo, Hi, Anchor, Encoder, X, Y, C, Unless)
-    ;   sides(Encoder, X, Y, C, AtMost, Below),
-        { opposite(AtMost, Above) },
-        emit_folded(Encoder, [Below, Above|Unless])
+    ;   encode_apart(Encoder, X, Y, C, Unless)
     ).
+
+%!  encode_apart(+Encoder, +X, +Y, +C, +Unless)// is det.
+%
+%   As encode_unequal//5, in difference atoms whatever the domains.
+
+encode_apart(Encoder, X, Y, C, Unless) -->
+    sides(Encoder, X, Y, C, AtMost, Below),
+    { opposite(AtMost, Above) },
+    emit_folded(Encoder, [Below, Above|Unless]).
 
 sides(Encoder, X, Y, C, AtMost, Below) -->
     { side_atoms(Encoder, X, Y, C, Refs) },

@@ -186,7 +186,9 @@ term(sub(A, B), _, Nodes, Meaning) :-
 term(neg(A), _, Nodes, Meaning) :-
     combination([A-(-1)], Nodes, Meaning).
 term(times(A, B), Id, Nodes, Meaning) :-
-    (   meaning(Nodes, A, []+Factor)
+    meaning(Nodes, A, Left),            % outside the conditions, whose failure would forget it
+    meaning(Nodes, B, _),
+    (   Left = []+Factor
     ->  Part = B-Factor
     ;   node_form(Nodes, B, []+Factor)
     ->  Part = A-Factor

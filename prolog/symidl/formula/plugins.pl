@@ -1,9 +1,11 @@
 :- module(symidl_plugins,
           [ is_plugin/1,                % +Definition
             admit_plugin/5,             % +Definition, +Graph, +Bounds, +Strategy, +Node
+            plug_in//3,                 % +Encoder, +Module, +Spec
             encode_cumulative//3        % +Encoder, +Tasks, +Capacity
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [maplist/4]).
+:- use_module(library(lists), [sum_list/2]).
 :- use_module(bounds).
 :- use_module(comparison, [difference/6]).
 :- use_module(encoder).
@@ -32,24 +34,38 @@ admit_plugin(Definition, Graph, Bounds, Strategy, Node) :-
     (   Strategy \== cdcl
     ->  refuse(Node, unsupported, "the strategy ~w has no theory plug-ins: use cdcl", [Strategy])
     ;   Definition = cumulative(Tasks, _)
-    ->  foldl(start_times(Graph, Bounds, Node), Tasks, 0, Times),
+    ->  maplist(start_times(Graph, Bounds, Node), Tasks, Counts, Starts),
+        sum_list(Counts, Times),
         Clauses is 4*Times,
-        within_size_limit(Node, Clauses, "tighten the bounds of the start times, \c
-                                          or use a coarser unit of time")
+        domains_within_limit(Node, Clauses, Graph, Bounds, Starts,
+                             "tighten the bounds of the start times, or use a coarser unit of time")
     ;   true
     ).
 
-start_times(Graph, Bounds, Node, task(Variable-_, _, _), Times0, Times) :-
+start_times(Graph, Bounds, Node, task(Variable-_, _, _), Times, Variable) :-
     (   bounded_range(Graph, Bounds, Variable, Lo, Hi)
-    ->  Times is Times0 + Hi - Lo
+    ->  Times is Hi - Lo
     ;   refuse_unbounded(Graph, Bounds, [Variable-1], Node, "a cumulative constraint")
     ).
+
+%!  plug_in(+Encoder, +Module, +Spec)// is det.
+%
+%   A plug-in's explanations name no selector, so the engine cannot tell which
+%   learnt clauses depend on it. One in a guarded group comes after every
+%   declared symmetry and need not share them, so they are set aside.
+
+plug_in(Encoder, Module, Spec) -->
+    (   { encoder(guard, Encoder, []) }
+    ->  []
+    ;   [symmetries([])]
+    ),
+    [theory(Module, Spec)].
 
 %!  encode_cumulative(+Encoder, +Tasks, +Capacity)// is det.
 
 encode_cumulative(Encoder, Tasks, Capacity) -->
     task_ladders(Tasks, Encoder, Encoded),
-    [theory(symidl_cumulative, cumulative(Encoded, Capacity))].
+    plug_in(Encoder, symidl_cumulative, cumulative(Encoded, Capacity)).
 
 task_ladders([], _, []) --> [].
 task_ladders([task(Variable-Offset, Duration, Demand)|Tasks], Encoder, Encoded) -->

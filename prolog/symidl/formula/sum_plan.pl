@@ -7,11 +7,10 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(lists), [select/3]).
-:- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module(bounds).
 :- use_module(comparison).
 :- use_module(graph).
-:- use_module(limits).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Planning the order encoding of a sum
@@ -36,23 +35,11 @@ Floor cannot break the bound, and those from Cap on all do.
 
 admit_linear(Graph, Bounds, Terms, K, Node) :-
     (   linear_plan(Graph, Bounds, Terms, K-K, Clauses-_)
-    ->  limit(clauses, Limit),
-        (   Clauses > Limit
-        ->  size_cure(Graph, Bounds, Terms, Cure),
-            within_size_limit(Node, Clauses, Cure)
-        ;   true
-        )
+    ->  pairs_keys(Terms, Refs),
+        domains_within_limit(Node, Clauses, Graph, Bounds, Refs,
+                             "use fewer terms, smaller coefficients or tighter bounds")
     ;   refuse_unbounded(Graph, Bounds, Terms, Node,
                          "it is no difference constraint (x - y <= c), so it")
-    ).
-
-size_cure(Graph, Bounds, Terms, Cure) :-
-    ranged(Graph, Bounds, Terms, Products),
-    widest_first(Products, [(Term-_)-_|_]),
-    (   definition(Graph, Term, int(Name, _, _))
-    ->  format(string(Cure), "use fewer terms, smaller coefficients or tighter bounds \c
-                              (~w has the most values)", [Name])
-    ;   Cure = "use fewer terms, smaller coefficients or tighter bounds"
     ).
 
 %!  linear_plan(+Graph, +Bounds, +Terms, +Ks, -Sized) is semidet.
@@ -68,7 +55,7 @@ linear_plan(Graph, Bounds, Terms, Ks, Sized) :-
     ->  widest_first(Products, Sorted),
         divisions(Graph, Sorted, Divisions)
     ;   partition(finite_product(Graph), Products, Finite, Open),
-        pairs_keys_values(Open, Difference, _),
+        pairs_keys(Open, Difference),
         difference_terms(Graph, Difference, _, _, _),
         Divisions = [Finite-Open]
     ),
@@ -94,14 +81,16 @@ width((_-Coefficient)-(Lo-Hi), Width) :-
 %   The ways to divide a sum into Head-Tail. A difference costs matrix rows,
 %   so it is a tail only if it spares a wide domain.
 
-divisions(Graph, [Widest|Rest], [[Widest|Rest]-[]|Others]) :-
-    Widest = Product-_,
-    (   width(Widest, Width),
-        Width > 1,
-        \+ is_finite(Graph, Product)
+divisions(Graph, Products, [Products-[]|Others]) :-
+    (   select(Widest, Products, Rest),
+        Widest = Product-_,
+        \+ is_finite(Graph, Product),
+        width(Widest, Width),
+        Width > 1
     ->  Others = [Rest-[Widest]|Differences],
         (   select(Partner, Rest, Head),
             Partner = Opposite-_,
+            \+ is_finite(Graph, Opposite),
             width(Partner, PartnerWidth),
             PartnerWidth > 16,
             difference_terms(Graph, [Product, Opposite], _, _, _)

@@ -65,13 +65,14 @@ gave_up(Error, _, _) :-
 
 check(cdcl, Solver, Cursors, Assumed, Deadline, Answer) :- !,
     pairs_values(Assumed, Refs),
-    load_engine(Solver, Cursors, Refs, Deadline, engine(_, Encoder, Cdcl), Selectors, Literals),
+    load_engine(Solver, Cursors, Refs, Deadline, Engine, Selectors, Literals),
+    Engine = engine(_, Encoder, Cdcl),
     pairs_keys_values(Keyed, Literals, Assumed),
     (   memberchk(false-Impossible, Keyed)
     ->  Answer = unsat([Impossible])
     ;   include(integer, Literals, Open),
         append(Selectors, Open, Assumptions),
-        cdcl_check(Cdcl, Assumptions, Deadline, Result),
+        search(Engine, Assumptions, Deadline, Result),
         (   Result = unsat(Failed)
         ->  blamed(Failed, Keyed, Core),
             Answer = unsat(Core)
@@ -92,6 +93,20 @@ check(Strategy, Solver, Cursors, Assumed, Deadline, Answer) :-
     (   Result = unsat(_)
     ->  Answer = unsat(Assumed)
     ;   answer(Result, Encoder, Answer)
+    ).
+
+%   A model counts only once it keeps the constraints that were deferred.
+
+search(Engine, Assumptions, Deadline, Result) :-
+    Engine = engine(_, Encoder, Cdcl),
+    cdcl_check(Cdcl, Assumptions, Deadline, Found),
+    (   answer(Found, Encoder, sat(Model))
+    ->  repair_engine(Engine, Model, Deadline, Repaired)
+    ;   Repaired = false
+    ),
+    (   Repaired == true
+    ->  search(Engine, Assumptions, Deadline, Result)
+    ;   Result = Found
     ).
 
 answer(sat(model(Booleans, Integers)), Encoder, sat(model(Encoder, Booleans, Integers))).

@@ -2,8 +2,9 @@
           [ note_answer/3,              % +Solver, +Answer, -Result
             solver_core/3               % +Solver, +Options, -Ids
           ]).
-:- use_module(library(lists), [append/3, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
+:- use_module('../formula/group').
 :- use_module(check).
 :- use_module(options).
 :- use_module(state).
@@ -22,7 +23,8 @@ paper's engine blames every assumption, so its cores are always found this way.
 
 note_answer(Solver, Answer, Result) :-
     (   Answer = unsat(Core)
-    ->  set_solver(core, Solver, Core),
+    ->  contents(Solver, Contents),
+        set_solver(core, Solver, core(Core, Contents)),
         Result = unsat
     ;   set_solver(core, Solver, none),
         (   Answer = sat(Model)
@@ -37,21 +39,44 @@ note_answer(Solver, Answer, Result) :-
 %   Ids are assumptions of the last check that cannot hold together. With
 %   minimal(true) none of them can be left out, unless timeout(Seconds) runs
 %   out first.
+%
+%   @error permission_error if the core needs more checks, and the assertions
+%   are no longer those of the last.
 
 solver_core(Solver, Options, Ids) :-
-    solver(core, Solver, Found),
-    (   Found == none
-    ->  throw(error(existence_error(core, solver), context(_, 'the last check was not unsat')))
-    ;   solver(strategy, Solver, cdcl),
-        \+ memberchk(minimal(true), Options)
+    (   solver(core, Solver, core(Found, Contents))
+    ->  true
+    ;   throw(error(existence_error(core, solver), context(_, 'the last check was not unsat')))
+    ),
+    (   \+ memberchk(minimal(true), Options),
+        ( solver(strategy, Solver, cdcl) ; \+ has_contents(Solver, Contents) )
     ->  Core = Found
-    ;   call_deadline(Solver, Options, Deadline),
+    ;   has_contents(Solver, Contents)
+    ->  call_deadline(Solver, Options, Deadline),
         pairs_values(Found, Refs),
         assumable(Solver, Refs),
         shrink(Found, [], Solver, Deadline, Core),
-        set_solver(core, Solver, Core)
+        set_solver(core, Solver, core(Core, Contents))
+    ;   throw(error(permission_error(minimise, core, solver),
+                    context(_, 'the solver was changed since its last check')))
     ),
     pairs_keys(Core, Ids).
+
+%   The entries of the innermost group that has any: those below cannot change
+%   while it lives.
+
+contents(Solver, Entries) :-
+    solver(groups, Solver, Groups),
+    (   member(Group, Groups),
+        group(entries, Group, Entries),
+        Entries \== []
+    ->  true
+    ;   Entries = []
+    ).
+
+has_contents(Solver, Contents) :-
+    contents(Solver, Now),
+    same_term(Now, Contents).
 
 %   Each of Needed is in every core of Needed and Untried, so a smaller core
 %   begins with them all.

@@ -1,16 +1,20 @@
 :- module(symidl_loading,
           [ load_engine/7,              % +Solver, +Cursors, +Refs, +Deadline, -Engine, ...-Literals
+            repair_engine/4,            % +Engine, +Model, +Deadline, -Repaired
             unload_group/2,             % +Solver, +Group
             whole_problem/6             % +Solver, +Cursors, +Refs, +Deadline, -Encoder, -Items
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/2]).
 :- use_module(library(lists), [append/3, last/2, reverse/2]).
 :- use_module('../cdcl/engine').
 :- use_module('../literal', [negation/2]).
 :- use_module('../formula/clauses').
+:- use_module('../formula/deferred', [repairs//3]).
 :- use_module('../formula/encoder').
 :- use_module('../formula/group').
 :- use_module('../formula/origin').
+:- use_module('../formula/variables', [facts//1]).
+:- use_module(model, [integer_value/3]).
 :- use_module(state).
 :- use_module(statistics).
 :- use_module(symmetry_maps).
@@ -65,6 +69,7 @@ take_engine(Solver, Engine, Age) :-
         last(Groups, Base),
         find_origin(Graph, Base, Origin),
         empty_encoder(Graph, Origin, Encoder),
+        set_encoder(deferred, Encoder, []),
         solver(options, Solver, Options),
         cdcl_new(Options, Cdcl),
         Engine = engine(Stamp, Encoder, Cdcl),
@@ -181,6 +186,28 @@ assumptions(Refs, Top, Age, Solver, Encoder, Literals) -->
       ;   true
       )
     }.
+
+%!  repair_engine(+Engine, +Model, +Deadline, -Repaired) is det.
+%
+%   Repaired is `true` if Model breaks a deferred constraint. Engine has then
+%   been given clauses against it.
+%
+%   @throws symidl_timeout
+
+repair_engine(engine(_, Encoder, Cdcl), Model, Deadline, Repaired) :-
+    phrase(repairs(Encoder, integer_value(Model), Costs), Items),
+    (   Items == []
+    ->  Repaired = false
+    ;   Repaired = true,
+        maplist(charge, Costs),
+        totals(Encoder, Totals),
+        cdcl_add(Cdcl, [Totals|Items], Deadline)
+    ).
+
+charge(Group-Cost) :-
+    group(loaded, Group, loaded(Stamp, Guard, Count, Before)),
+    Size is Before + Cost,
+    set_group(loaded, Group, loaded(Stamp, Guard, Count, Size)).
 
 %!  unload_group(+Solver, +Group) is det.
 %

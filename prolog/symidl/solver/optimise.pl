@@ -108,18 +108,21 @@ minimise(Run, Outcome) :-
         improved(Run, Model, Least, Best),
         (   lacks_bounds(Solver, Objective, Best)
         ->  minimise_open(Run, Model, Best, Outcome)
-        ;   integer(Least)
-        ->  narrow(Run, Least, Best, 0, Outcome)
-        ;   minimise_from_floor(Run, Model, Best, Outcome)
+        ;   minimise_from(Least, Run, Model, Best, Outcome)
         )
     ;   Verdict == unsat
     ->  Outcome = infeasible
     ;   Outcome = Verdict
     ).
 
-%   One check below the small-model bound tells whether there is a least value.
+%   Where the bounds give no Least, one check below the small-model bound tells
+%   whether there is a least value.
 
-minimise_from_floor(Run, Model, Best, Outcome) :-
+minimise_from(Least, Run, _, Best, Outcome) :-
+    integer(Least),
+    !,
+    narrow(Run, Least, Best, 0, Outcome).
+minimise_from(none, Run, Model, Best, Outcome) :-
     run(solver, Run, Solver),
     run(objective, Run, Objective),
     run(deadline, Run, Deadline),
@@ -147,7 +150,7 @@ minimise_open(Run, Model, Best, Outcome) :-
     (   Status == bounded
     ->  objective_range(Solver, Objective, Least-_),
         notify(Run, on_bound, [Least]),
-        narrow(Run, Least, Best, 0, Outcome)
+        minimise_from(Least, Run, Model, Best, Outcome)
     ;   Outcome = Status
     ),
     close_scope(Solver).

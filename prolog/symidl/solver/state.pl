@@ -27,7 +27,7 @@ always be built anew from the groups.
             begun,                      % the stamp of the last call on the engine that was begun,
             finished,                   % and of the last that ended and was not undone
             model,                      % `none`, or the last (see model.pl)
-            core,                       % `none`, or the Id-Ref pairs that were last refuted
+            core,                       % `none`, or core(Pairs, Contents) (see cores.pl)
             statistics                  % statistics(OfEarlierEngines, OfThisOne, Seconds)
           ]).
 

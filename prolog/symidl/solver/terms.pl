@@ -2,14 +2,12 @@
           [ solve/1,                    % +Formula
             solve/2,                    % +Formula, :Options
             solutions/2,                % +Formula, +Variables
-            solutions/3,                % +Formula, +Variables, +Options
-            formula_items/3             % +Formula, -Items, -Variables
+            solutions/3                 % +Formula, +Variables, +Options
           ]).
-:- reexport(session, except([session_variables/2, session_problem/3, is_meta/1])).
-:- use_module(library(apply), [maplist/2, partition/4]).
-:- use_module(library(error), [must_be/2]).
-:- use_module(library(option), [meta_options/3]).
-:- use_module(session, [session_variables/2, session_problem/3, is_meta/1]).
+:- reexport(session, except([session_problem/3])).
+:- use_module(library(apply), [exclude/3, include/3, maplist/2, partition/4]).
+:- use_module(library(error), [domain_error/2, must_be/2]).
+:- use_module(session_state, [session_variables/2]).
 
 /** <module> Solving a formula that is a Prolog term
 
@@ -36,13 +34,18 @@ that of formula/syntax.pl.
 solve(Formula) :-
     solve(Formula, []).
 
-solve(Formula, Module:Given) :-
-    must_be(list, Given),
-    meta_options(is_meta, Module:Given, Options),
-    prepare(Formula, Options, Solver),
-    (   objective(Options, Objective)
-    ->  optimise(Solver, Objective, Result, Options)
-    ;   check_sat(Solver, Result, Options)
+solve(Formula, Module:Options) :-
+    must_be(list, Options),
+    exclude(is_named([minimize, maximize, search, on_improvement, on_bound, assumptions, statistics]),
+            Options, Stating),
+    prepare(Formula, Stating, Solver),
+    include(is_named([minimize, maximize]), Options, Goals),
+    (   Goals == []
+    ->  include(is_named([assumptions]), Options, Asking),
+        check_sat(Solver, Result, Asking)
+    ;   objective(Goals, Objective),
+        include(is_named([assumptions, search, on_improvement, on_bound]), Options, Asking),
+        optimise(Solver, Objective, Result, Module:Asking)
     ),
     (   memberchk(statistics(Statistics), Options)
     ->  solver_statistics(Solver, Statistics)
@@ -53,11 +56,12 @@ solve(Formula, Module:Given) :-
     model_value(Solver, Variables, Values),
     Variables = Values.
 
-objective(Options, Objective) :-
-    (   memberchk(minimize(Term), Options)
+objective(Goals, Objective) :-
+    (   Goals = [minimize(Term)]
     ->  Objective = min(Term)
-    ;   memberchk(maximize(Term), Options),
-        Objective = max(Term)
+    ;   Goals = [maximize(Term)]
+    ->  Objective = max(Term)
+    ;   domain_error(one_objective, Goals)
     ).
 
 solved(sat, _).
@@ -70,24 +74,21 @@ solved(unbounded, Objective) :-
     throw(error(symidl_unbounded(Shown), _)).
 
 prepare(Formula, Options, Solver) :-
-    partition(is_call_option, Options, CallOptions, SolverOptions),
+    partition(is_named([hint, symmetry]), Options, Declarations, SolverOptions),
     new_solver(Solver, SolverOptions),
     add_formula(Solver, Formula),
-    maplist(declare(Solver), CallOptions).
+    maplist(declare(Solver), Declarations).
 
-is_call_option(Option) :-
+is_named(Names, Option) :-
     compound(Option),
     compound_name_arity(Option, Name, 1),
-    memberchk(Name, [ minimize, maximize, search, on_improvement, on_bound, assumptions,
-                      hint, symmetry, statistics
-                    ]).
+    memberchk(Name, Names).
 
 declare(Solver, Option) :-
     (   Option = hint(Hint)
     ->  add_hint(Solver, Hint)
-    ;   Option = symmetry(Declaration)
-    ->  add_symmetry(Solver, Declaration)
-    ;   true
+    ;   Option = symmetry(Declaration),
+        add_symmetry(Solver, Declaration)
     ).
 
 %!  solutions(+Formula, +Variables) is nondet.
@@ -104,20 +105,6 @@ solutions(Formula, Variables, Options) :-
     must_be(list, Options),
     prepare(Formula, Options, Solver),
     solution(Solver, Variables).
-
-%!  formula_items(+Formula, -Items, -Variables) is det.
-%
-%   Items state Formula for an engine. Variables has Variable-int(X) or
-%   Variable-bool(Literal) for each variable of Formula, in order.
-
-formula_items(Formula, Items, Variables) :-
-    new_solver(Solver, [strategy(core)]),
-    add_formula(Solver, Formula),
-    session_problem(Solver, Items, Variables),
-    maplist(forget, Variables).
-
-forget(Variable-_) :-
-    del_attr(Variable, symidl_terms).
 
 :- multifile prolog:error_message//1.
 
