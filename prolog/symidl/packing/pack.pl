@@ -4,7 +4,7 @@
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2, type_error/2]).
-:- use_module(library(option), [option/3]).
+:- use_module(library(option), [option/2, option/3]).
 :- use_module(fit).
 :- use_module(job).
 :- use_module(least).
@@ -45,6 +45,7 @@ pack(Given, W, H, Options, packing(Result, W, H, Places, Statistics)) :-
     must_be(positive_integer, W),
     must_be(positive_integer, H),
     problem(Given, Options, Problem),
+    ( option(shape(Shape), Options) -> domain_error(packing_option, shape(Shape)) ; true ),
     answer(placed(Problem, W, H, Found), Result),
     ( Result == sat -> Places = Found ; Places = [] ),
     problem_statistics(Problem, Statistics).
@@ -91,9 +92,10 @@ sizes(Given, Sizes) :-
     (   Given = squares(N)
     ->  must_be(positive_integer, N),
         findall(Side-Side, between(1, N, Side), Sizes)
-    ;   must_be(list, Given),
-        maplist(must_be_size, Given),
+    ;   is_list(Given)
+    ->  maplist(must_be_size, Given),
         Sizes = Given
+    ;   type_error('squares(N) or a list of Width-Height', Given)
     ).
 
 must_be_size(Size) :-
