@@ -59,6 +59,7 @@ def test_every_query_of_the_greeting_succeeds(terminal):
         answer = terminal.ask(query)
         assert not re.search(r"ERROR|Warning|^false\.", answer, re.MULTILINE), answer
         assert answer.endswith(".")
+        assert "..." not in answer
 
 
 def test_line_editing(terminal):
@@ -86,6 +87,10 @@ def test_residual_goals_and_matrices_use_the_names_of_the_query(terminal):
     [
         ("solve(Start * End < 3).", "Start*End"),
         ("show_matrix(X).", "Call post/1"),
+        ("solve(X > 3, X < 5).", "not X<5.\nERROR: A conjunction needs parentheses"),
+        ("solve(End > 0, [maximize(End)]).", "max(End)"),
+        ("new_solver(S), model_value(S, X, V).", "no check has answered sat"),
+        ("post(cumulative([X], [1], [1], 1)).", "use solve/2"),
         ("pack_squares(0, 1, 1, S).", "positive_integer"),
         ("solve(X < Y, [strategy(fast)]).", "strategy(fast)"),
     ],

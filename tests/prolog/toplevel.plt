@@ -157,6 +157,11 @@ test(section_2_6, Lines == ["z A B", "z . . .", "A . . [-1-v1]-[1-v2]", "B . [-2
     post(Formula),
     printed(show_watches(Formula), Lines).
 
+test(a_boolean_stands_for_its_integers, Count == 4) :-
+    post(iff(Less, _ < _)),
+    printed(show_matrix(Less), Lines),
+    length(Lines, Count).
+
 :- end_tests(matrices).
 
 :- begin_tests(observing).
@@ -212,6 +217,13 @@ mistake(hook_needs_sym(learn), solve(_ < _, [hook(false_cores), strategy(learn)]
 mistake(not_observable(minimize/1), solve(X > 0, [trace(true), minimize(X)])).
 mistake(not_observable(new_solver/2), new_solver(_, [trace(true)])).
 mistake(not_observable(pack_rectangles/5), pack_rectangles([1-1], 1, 1, _, [trace(true)])).
+mistake(not_options('$VAR'('A') < 5), solve(X > 3, X < 5)).
+mistake(not_variables('$VAR'('A')), solutions(between(1, 2, X), X)).
+mistake(other_constraints, ( dif(X, 0), solve(between(0, 1, X), [minimize(X)]) )).
+mistake(no_box, pack_squares(3, _, _, _)).
+mistake(bound_output([strategy(sym)]), pack_squares(3, 5, 3, [strategy(sym)])).
+mistake(bound_output([at(1, 1, 1, 1)]), pack_rectangles([1-1], 2, 2, [at(1, 1, 1, 1)])).
+mistake(bound_output(6), least_box([2-3, 3-2], 6, _, _)).
 mistake(bad_proposal(junk), pack_squares(10, 20, 20, _, [hook([_, junk]>>true)])).
 
 test(mistakes, [forall(mistake(Expected, Goal)), What == Expected]) :-

@@ -37,6 +37,11 @@ keep_blackboard/3 is its bb_put/2.
             trace               % `none` or the closure that is told each event
           ]).
 
+%!  blackboard(+Field, +Board, -Value) is det.
+%!  keep_blackboard(+Field, +Board, +Value) is det.
+%
+%   Read and write a field. Backtracking does not undo a write.
+
 %!  empty_blackboard(+Options, -Board) is det.
 %
 %   Options are trace/1 and those of deadline/2.

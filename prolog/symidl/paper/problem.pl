@@ -29,6 +29,10 @@ This is all of Figure 2 but the search.
             board
           ]).
 
+%!  problem(+Field, +Problem, -Value) is det.
+%
+%   Reads one of these fields.
+
 %!  post_problem(+Items, +Board, -Problem) is semidet.
 %
 %   Posts Items and propagates. Fails if that alone refutes them. The theory is

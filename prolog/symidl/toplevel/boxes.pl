@@ -11,6 +11,7 @@
 :- use_module(library(option), [select_option/4]).
 :- use_module('../packing/pack', [pack/5, least_box/3]).
 :- use_module('../packing/squares', [squares_problem/4]).
+:- use_module(mistakes, [mistake/1]).
 :- use_module(observe, [engine_options/4, observed/1, unobserved/3, without_observers/2]).
 
 /** <module> Packing as relations
@@ -18,6 +19,9 @@
 packing/pack.pl returns an outcome. These predicates succeed with a packing, fail
 if there is none, and raise symidl_unknown(Reason) if the search gave up, as
 solve/2 does. They take the options of packing/pack.pl, and statistics(-Pairs).
+
+They find one packing, and cannot be told where a piece goes. So an output that
+is bound to something else is a mistake, since a failure would deny the others.
 */
 
 :- meta_predicate pack_squares(+, +, +, -, :), least_box(+, -, -, -, :).
@@ -42,7 +46,8 @@ pack_squares(N, Width, Height, Squares, Module:Given) :-
     ;   without_observers(Given, Options)
     ),
     packed(squares(N), Width, Height, Places, Options),
-    maplist(square, Places, Squares).
+    maplist(square, Places, Found),
+    output(Found, Squares).
 
 coordinate(N, Label-int(Node)) :-
     between(1, N, Side),
@@ -63,13 +68,22 @@ pack_rectangles(Sizes, Width, Height, Places) :-
 
 pack_rectangles(Sizes, Width, Height, Places, Given) :-
     unobserved(pack_rectangles/5, Given, Options),
-    packed(Sizes, Width, Height, Places, Options).
+    packed(Sizes, Width, Height, Found, Options),
+    output(Found, Places).
 
 packed(Pieces, Width, Height, Places, Given) :-
+    ( ground(Width-Height) -> true ; mistake(no_box) ),
     select_option(statistics(Statistics), Given, Options, _),
-    pack(Pieces, Width, Height, Options, packing(Result, _, _, Found, Counts)),
+    pack(Pieces, Width, Height, Options, packing(Result, _, _, Places, Counts)),
     must_be_decided(Result),
-    Result-Found-Counts = sat-Places-Statistics.
+    Result == sat,
+    output(Counts, Statistics).
+
+output(Found, Argument) :-
+    (   Found = Argument
+    ->  true
+    ;   mistake(bound_output(Argument))
+    ).
 
 must_be_decided(Result) :-
     (   Result = unknown(Reason)
@@ -96,9 +110,9 @@ least_box(Pieces, Width, Height, Places, Module:Given) :-
     select_option(proved(Proved), Options1, Options, true),
     least_box(Pieces, Module:Options, packing(Result, W, H, Found, Counts)),
     (   Result == sat
-    ->  Proved = true
+    ->  output(true, Proved)
     ;   Proved = false
     ->  true
     ;   must_be_decided(Result)
     ),
-    W-H-Found-Counts = Width-Height-Places-Statistics.
+    maplist(output, [W, H, Found, Counts], [Width, Height, Places, Statistics]).

@@ -15,7 +15,8 @@
 /** <module> Printing the two matrices, as in the paper's Figure 1
 
 The rows and columns are z and the integer variables of the term that is given,
-in their order there. So a list picks part of a large matrix.
+in their order there. So a list picks part of a large matrix. A term that has
+only Booleans stands for all the integers that were posted with them.
 */
 
 :- meta_predicate show(+, 5).
@@ -76,7 +77,11 @@ show(Term, CellText) :-
     maplist(label_text, Labels, Names),
     pairs_keys_values(Named, Names, Where),
     term_variables(Term, Wanted),
-    convlist(heading(Places, Named), Wanted, Headings),
+    convlist(heading(Places, Named), Wanted, Chosen),
+    (   Chosen == []
+    ->  convlist(heading(Places, Named), Variables, Headings)
+    ;   Headings = Chosen
+    ),
     pairs_keys_values([z-0|Headings], Titles, Nodes),
     maplist(row(call(CellText, Problem, Named), Nodes), Titles, Nodes, Rows),
     print_table([[''|Titles]|Rows]).

@@ -6,7 +6,7 @@
 /** <module> What to say about a mistake at the toplevel
 */
 
-%!  mistake(+What)
+%!  mistake(+What) is erroneous.
 %
 %   @error symidl_mistake(What), always.
 
@@ -22,13 +22,23 @@ prolog:message(error(Formal, Context)) -->
     { subsumes_term(context(prolog_stack(_), _), Context),
       Context = context(prolog_stack(Frames), Detail),
       callable(Formal),
-      functor(Formal, Name, _),
-      memberchk(Name, [ symidl_mistake, symidl_refused, symidl_unbounded, symidl_unknown,
-                        type_error, domain_error, instantiation_error, existence_error
-                      ]),
-      raised_in_symidl(Frames)
+      about_the_input(Formal, Frames)
     },
     prolog:translate_message(error(Formal, context(_, Detail))).
+
+%   A throw that is a last call leaves no frame of ours, so an error that only we
+%   raise is known by its shape.
+
+about_the_input(Formal, Frames) :-
+    functor(Formal, Name, _),
+    (   memberchk(Name, [symidl_mistake, symidl_refused, symidl_unbounded, symidl_unknown])
+    ->  true
+    ;   member(Pattern, [existence_error(_, solver), permission_error(_, _, solver)]),
+        subsumes_term(Pattern, Formal)
+    ->  true
+    ;   memberchk(Name, [type_error, domain_error, instantiation_error, existence_error]),
+        raised_in_symidl(Frames)
+    ).
 
 raised_in_symidl(Frames) :-
     is_list(Frames),
@@ -43,6 +53,22 @@ prolog:error_message(symidl_mistake(What)) -->
 explanation(nothing_posted) -->
     [ 'No variable here belongs to a posted formula.', nl,
       'Call post/1 earlier in the same query: post(X + 1 =< Y), show_matrix([X, Y])'
+    ].
+explanation(not_options(Term)) -->
+    [ 'The last argument must be a list of options, such as [timeout(10)], not ~p.'-[Term], nl,
+      'A conjunction needs parentheses of its own: solve((X > 3, X < 5))'
+    ].
+explanation(not_variables(Term)) -->
+    [ 'The variables to enumerate must be in a list, as in [X], not ~p'-[Term] ].
+explanation(other_constraints) -->
+    [ 'The solution that was found breaks a constraint of another library, such as dif/2.', nl,
+      'State it in the formula, or use solutions/2 to go through the solutions'
+    ].
+explanation(no_box) -->
+    [ 'The width and the height of the box must be given. least_box/4 searches for them' ].
+explanation(bound_output(Term)) -->
+    [ 'This argument is an output, and ~p is not what was found.'-[Term], nl,
+      'Leave it unbound: it cannot fix a place or a side. Options come after it'
     ].
 explanation(needs_paper_engine) -->
     [ 'trace/1 and hook/1 work on the paper''s engine: use strategy(core), strategy(learn) \c

@@ -1,6 +1,7 @@
 :- module(symidl_names,
           [ query_names/1,              % -Bindings
-            variable_labels/3           % +Variables, +Bindings, -Labels
+            variable_labels/3,          % +Variables, +Bindings, -Labels
+            labelled/3                  % +Term, +Bindings, -Shown
           ]).
 :- use_module(library(apply), [foldl/5, include/3]).
 :- use_module(library(lists), [member/2]).
@@ -54,3 +55,12 @@ label(Bindings, Variable, '$VAR'(Name), Next0, Next) :-
         \+ memberchk(Name=_, Bindings)
     ->  Next is Index + 1
     ).
+
+%!  labelled(+Term, +Bindings, -Shown) is det.
+%
+%   Shown is a copy of Term with a label for each variable.
+
+labelled(Term, Bindings, Shown) :-
+    term_variables(Term, Variables),
+    variable_labels(Variables, Bindings, Labels),
+    copy_term_nat(Variables-Term, Labels-Shown).

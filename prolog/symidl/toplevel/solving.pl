@@ -19,7 +19,7 @@
 :- use_module('../solver/terms',
               [solve/2 as solve_terms, solutions/3 as term_solutions, new_solver/2 as term_solver]).
 :- use_module(mistakes, [mistake/1]).
-:- use_module(names, [query_names/1, variable_labels/3]).
+:- use_module(names, [query_names/1, labelled/3, variable_labels/3]).
 :- use_module(observe, [engine_options/4, observed/1, unobserved/3, without_observers/2]).
 :- use_module(posted, [posted_goals/2]).
 :- use_module(translate, [readable_items/4]).
@@ -58,13 +58,36 @@ solve(Formula, Options) :-
     with_posted(Formula, Formula-Options, Whole),
     solve_whole(Whole, Options).
 
+%   The solver does not see the constraints of other libraries. If they reject its
+%   solution, a failure would wrongly say that there is none.
+
 solve_whole(Formula, Module:Given) :-
     with_names(Given, Options),
+    (   term_attvars(Formula, [])
+    ->  solve_plain(Formula, Module, Options)
+    ;   copy_term_nat(Formula-Options, Copy-Copied),
+        solve_plain(Copy, Module, Copied),
+        ( Formula-Options = Copy-Copied -> true ; mistake(other_constraints) )
+    ).
+
+solve_plain(Formula, Module, Options) :-
     (   observed(Options)
     ->  solve_observed(Formula, Module, Options)
     ;   without_observers(Options, Plain),
-        solve_terms(Formula, Module:Plain)
+        catch(solve_terms(Formula, Module:Plain),
+              error(symidl_unbounded(_), _),
+              unbounded(Plain))
     ).
+
+unbounded(Options) :-
+    (   option(minimize(Term), Options)
+    ->  Objective = min(Term)
+    ;   option(maximize(Term), Options),
+        Objective = max(Term)
+    ),
+    option(variable_names(Bindings), Options),
+    labelled(Objective, Bindings, Shown),
+    throw(error(symidl_unbounded(Shown), _)).
 
 %!  solve_posted(+Term) is semidet.
 %!  solve_posted(+Term, :Options) is semidet.
@@ -93,6 +116,7 @@ solutions(Formula, Variables) :-
     solutions(Formula, Variables, []).
 
 solutions(Formula, Variables, Given) :-
+    list_or_mistake(Variables, not_variables),
     with_names(Given, Options),
     unobserved(solutions/3, Options, Plain),
     with_posted(Formula, Formula-Variables, Whole),
@@ -112,9 +136,18 @@ new_solver(Solver, Given) :-
     term_solver(Solver, Plain).
 
 with_names(Given, Options) :-
-    must_be(list, Given),
+    list_or_mistake(Given, not_options),
     query_names(Bindings),
     append(Given, [variable_names(Bindings)], Options).
+
+list_or_mistake(Term, Name) :-
+    (   is_list(Term)
+    ->  true
+    ;   query_names(Bindings),
+        labelled(Term, Bindings, Shown),
+        What =.. [Name, Shown],
+        mistake(What)
+    ).
 
 with_posted(Formula, Term, Whole) :-
     posted_goals(Term, Goals),

@@ -3,7 +3,7 @@
             start_if_main/1,            % +File
             start_embedded/0
           ]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, select/4]).
 
 /** <module> Starting a toplevel of our own, and its greeting
 
@@ -51,12 +51,18 @@ start_embedded :-
     prepare(symidl_help).
 
 %   With debug_on_error, SWI-Prolog 9.2 follows an error with a backtrace of the
-%   solver's insides, and then stops in the tracer.
+%   solver's insides, and then stops in the tracer. The usual depth of an answer
+%   would cut a packing short after eight squares.
 
 :- meta_predicate prepare(0).
 
 prepare(Greet) :-
     set_prolog_flag(debug_on_error, false),
+    current_prolog_flag(answer_write_options, Usual),
+    (   select(max_depth(10), Usual, max_depth(100), Deeper)
+    ->  set_prolog_flag(answer_write_options, Deeper)
+    ;   true
+    ),
     (   stream_property(user_input, tty(true))
     ->  call(Greet)
     ;   true

@@ -25,13 +25,25 @@ readable_items(Formula, Bindings, Items, Places) :-
     term_variables(Formula, Variables),
     copy_term_nat(Variables-Formula-Bindings, Copies-Copy-Names),
     new_solver(Solver, [strategy(core), variable_names(Names)]),
-    add_formula(Solver, Copy),
+    catch(add_formula(Solver, Copy), error(symidl_refused(Term, Kind, Message), Context),
+          refused(Term, Kind, Message, Context)),
     session_problem(Solver, Items0, Places0),
     reifiers(Items0, Reifiers),
     rewrite(Reifiers, Items0-Places0, Items1-Places1),
     reversals(Items1, Places1, Reversals),
     rewrite(Reversals, Items1-Places1, Items-Placed),
     copy_term_nat(Copies-Placed, Variables-Places).
+
+%   The user has chosen no strategy, so the advice to choose another would not help.
+
+refused(Term, Kind, Given, Context) :-
+    (   ( Term = cumulative(_, _, _, _) ; Term = theory(_, _, _) ),
+        Kind == unsupported
+    ->  Message = "post/1, trace/1 and hook/1 use the paper's engine, which has no theory \c
+                   plug-ins: use solve/2 without them"
+    ;   Message = Given
+    ),
+    throw(error(symidl_refused(Term, Kind, Message), Context)).
 
 %   reifiers(+Items, -Map) maps each plain Boolean that is equivalent to a literal
 %   of an atom to that literal.
