@@ -174,6 +174,20 @@ test(huge_weights_leave_a_difference_alone, true(X - Y =< -4000000000)) :-
 
 huge_weight(B, ite(B, 1000000000, 0)).
 
+test(tariffs_cost_their_cases_and_not_their_range) :-
+    seeded(10, _, ( World = world([X-(0-3)], [P, Q, R]),
+                    length(Tariffs, 3),
+                    maplist(tariff([P, Q, R, X > 1]), Tariffs),
+                    random_between(-4, 4, K),
+                    either_polarity(X + sum(Tariffs) =< K*1000000000 + 1, Formula),
+                    same_solutions(World, Formula, [])
+                  )).
+
+tariff(Conditions, Sign*ite(F, A, ite(G, B, 1) + 1)) :-
+    random_permutation(Conditions, [F, G|_]),
+    random_permutation([0, 2, 1000000000, 3000000000], [A, B|_]),
+    random_member(Sign, [1, -1]).
+
 test(wide_distinct_terms_need_few_pairs, true(Clauses < 1000)) :-
     length(Xs, 300),
     solve(distinct(Xs), [statistics(Statistics)]),

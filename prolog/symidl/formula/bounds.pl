@@ -4,7 +4,6 @@
             atom_range/5,               % +Graph, +Ref, -X, -Y, -Range
             common_range/3,             % +RangeA, +RangeB, -Range
             range_atoms/5,              % +Graph, +Variable, +Lo, +Hi, -Refs
-            variable_range/5,           % +Graph, +Bounds, +Variable, -Lo, -Hi
             bounded_range/5,            % +Graph, +Bounds, +Variable, -Lo, -Hi
             product_ranges/4,           % +Graph, +Bounds, +Terms, -Ranges
             total_range/2,              % +Ranges, -Range
@@ -100,8 +99,6 @@ bound_atom(Graph, X, Y, Bound) -->
         [Ref]
     ).
 
-%!  variable_range(+Graph, +Bounds, +Variable, -Lo, -Hi) is semidet.
-%
 %   Fails for an if-then-else term. Contradictory bounds make the problem
 %   unsatisfiable whatever else is encoded, so they are given as one value.
 

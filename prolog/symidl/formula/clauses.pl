@@ -7,7 +7,6 @@
             engine_literals//3          % +Refs, +Encoder, -Literals
           ]).
 :- use_module('../literal', [negation/2, negations/2, literal_variable/2]).
-:- use_module(bounds).
 :- use_module(encoder).
 :- use_module(graph).
 :- use_module(group).

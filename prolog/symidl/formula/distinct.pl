@@ -5,7 +5,7 @@
             one_value//2,               % +Encoder, +Variable
             encode_clash//3             % +Encoder, +Items, +Unless
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, max_list/2, min_list/2, numlist/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module('../literal', [negation/2, negations/2]).
@@ -80,12 +80,10 @@ each_pair([First|Rest], Action) -->
 
 admit_distinct(Graph, Bounds, Items, Mode, Node) :-
     length(Items, Count),
-    (   maplist(bounded_item(Graph, Bounds), Items, Ranges),
+    (   Mode == auto,
+        maplist(bounded_item(Graph, Bounds), Items, Ranges),
         crowded(Ranges, Width)
-    ->  (   Mode == auto
-        ->  EachPair is 16*Width // Count
-        ;   EachPair = Width
-        )
+    ->  EachPair is 16*Width // Count
     ;   EachPair = 4
     ),
     admit_pairs(Count, EachPair, Node).
@@ -116,7 +114,10 @@ item_domain(Encoder, Anchor, Variable-Offset, Range) :-
 %!  encode_distinct(+Encoder, +Items, +Mode, +Unless)// is det.
 
 encode_distinct(Encoder, Items, naive, Unless) --> !,
-    each_pair(Items, items_differ(Encoder, Unless)).
+    (   { too_many_values(Encoder, Items) }
+    ->  each_pair(Items, items_apart(Encoder, Unless))
+    ;   each_pair(Items, items_differ(Encoder, Unless))
+    ).
 encode_distinct(Encoder, Items, auto, Unless) -->
     (   { maplist(item_domain(Encoder, Anchor), Items, Ranges),
           crowded(Ranges, _)
@@ -134,6 +135,22 @@ encode_distinct(Encoder, Items, auto, Unless) -->
         ;   []
         )
     ).
+
+%   A clause for each pair and value would pass the limit.
+
+too_many_values(Encoder, Items) :-
+    convlist(small_domain(Encoder), Items, Ranges),
+    foldl(widest, Ranges, 0, Width),
+    length(Ranges, Count),
+    limit(clauses, Limit),
+    Width*Count*(Count - 1) // 2 > Limit.
+
+small_domain(Encoder, Variable-_, Range) :-
+    domain(Encoder, Variable, _, Range).
+
+items_apart(Encoder, Unless, X-A, Y-B) -->
+    { C is B - A },
+    encode_apart(Encoder, X, Y, C, Unless).
 
 items_differ(Encoder, Unless, A, B) -->
     { items_equal(Encoder, A, B, [Equal], []),

@@ -32,6 +32,9 @@ That is why an encoding may rely on the group's bounds: it goes when they go.
 Where an encoding meets a constant, its literal is `true` or `false`.
 */
 
+%!  encoder(+Field, +Encoder, -Value) is det.
+%!  set_encoder(+Field, +Encoder, +Value) is det.
+
 :- record(encoder,
           [ graph,
             origin,                     % see origin.pl

@@ -45,6 +45,9 @@ The graph does not depend on what is asserted, so it outlives scopes and
 engines.
 */
 
+%!  graph(+Field, +Graph, -Value) is det.
+%!  set_graph(+Field, +Graph, +Value) is det.
+
 :- record(graph,
           [ size,                       % the number of gates
             gates,                      % an array of them
@@ -52,6 +55,9 @@ engines.
             origin,                     % the node being normalised, for refusals
             credit                      % case splits in hand (see comparison.pl)
           ]).
+
+%!  gate(+Field, +Gate, -Value) is det.
+%!  set_gate(+Field, +Gate, +Value) is det.
 
 :- record(gate,
           [ definition,

@@ -22,6 +22,9 @@ bounds, so it is cached with the group and is void once the group is dead.
 An entry is a reference (a top-level conjunct), clause(Refs) or hint(Hint).
 */
 
+%!  group(+Field, +Group, -Value) is det.
+%!  set_group(+Field, +Group, +Value) is det.
+
 :- record(group,
           [ kind,                       % base, scope, cursor or symmetric(Declarations)
             alive,

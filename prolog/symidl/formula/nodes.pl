@@ -28,6 +28,8 @@ Each is kept as node(Term, Meaning), and normalise.pl binds Meaning when it is
 first needed. Variables get their gates at once, in the order of declaration.
 */
 
+%!  nodes(+Field, +Nodes, -Value) is det.
+
 :- record(nodes, [count, array, graph]).
 
 %!  empty_nodes(-Nodes) is det.

@@ -6,11 +6,13 @@
             part_windows/4              % +Tree, +Window, -Left, -Right
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
-:- use_module(library(lists), [select/3]).
+:- use_module(library(lists), [member/2, select/3]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module(bounds).
 :- use_module(comparison).
 :- use_module(graph).
+:- use_module(limits).
+:- use_module(linear, [term_shape/3]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Planning the order encoding of a sum
@@ -19,8 +21,9 @@
 
 Head is a tree of partial sums, each shifted to start at 0; Least is the shift
 of the whole. A tree is sum(Most, Step, Parts): its values are multiples of
-Step up to Most. Parts is Left+Right, or one of the leaves formula(Ref)
-and term(Term-Coefficient, Least).
+Step up to Most. Parts is Left+Right, or one of the leaves formula(Ref),
+term(Term-Coefficient, Least) and, for a choice among a few constants,
+cases(Term-Coefficient, Least, Values) with its rising values above 0.
 
 Tail is `none` or tail(Terms, Range): a term or a difference that is compared
 with constants directly, so that its domain may be huge or unbounded.
@@ -123,9 +126,26 @@ leaf(Graph, (Term-Coefficient)-(Lo-Hi), sum(Most, Step, Leaf)) :-
         ;   Unless is If xor 1,
             Leaf = formula(Unless)
         )
+    ;   term_shape(Graph, Term, shape(0, Cases, point)),
+        limit(values, Limit),
+        Cases =< Limit,
+        findall(Value, ( constant_case([Term-1]+0, Graph, Case), Value is Coefficient*Case - Lo ), All),
+        sort(All, [0, Next|Higher])
+    ->  foldl(common_divisor, Higher, Next, Step),
+        Leaf = cases(Term-Coefficient, Lo, [Next|Higher])
     ;   Step is abs(Coefficient),
         Leaf = term(Term-Coefficient, Lo)
     ).
+
+constant_case([]+Constant, _, Constant).
+constant_case([Term-1]+Offset, Graph, Case) :-
+    definition(Graph, Term, choice(_, Then, Else, _)),
+    member(Branch, [Then, Else]),
+    constant_case(Branch, Graph, Own),
+    Case is Own + Offset.
+
+common_divisor(A, B, Divisor) :-
+    Divisor is gcd(A, B).
 
 %!  count_plan(+Refs, +Splits, +Ks, -Sized) is det.
 %
@@ -213,7 +233,7 @@ plan_size(Tail, Head, Window, Size) :-
 %   Upper estimates of a tree's values in its window, and of its clauses.
 
 tree_size(Tree-Window, Values, Size) :-
-    Tree = sum(Most, Step, _),
+    Tree = sum(Most, Step, Parts),
     Window = Floor-Cap,
     (   Floor >= Most
     ->  Values = 0,
@@ -225,6 +245,9 @@ tree_size(Tree-Window, Values, Size) :-
             Pairs is (ValuesA + 1)*(ValuesB + 1) - 1,
             Values is min(Room, Pairs),
             Size is SizeA + SizeB + Pairs + Values
+        ;   Parts = cases(_, _, Cases)
+        ->  length(Cases, Size),
+            Values is min(Room, Size)
         ;   Values = Room,
             Size = Room
         )

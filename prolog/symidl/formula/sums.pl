@@ -2,7 +2,7 @@
           [ encode_linear//5,           % +Encoder, +Ref, +Terms, +K, +Unless
             encode_sum//4               % +Encoder, +Sum, +K, +Unless
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [exclude/3, foldl/4]).
 :- use_module(library(lists), [last/2, reverse/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../literal', [negation/2]).
@@ -162,22 +162,35 @@ ladder(Tree-Window, Encoder, Ladder) -->
     ;   { Parts = term(Product, Least) }
     ->  { First is (Floor // Step + 1)*Step },
         rungs(First, Step, Most, Cap, Encoder, Product, Least, Ladder)
+    ;   { Parts = cases(Product, Least, Values) }
+    ->  { exclude(>=(Floor), Values, Above) },
+        case_rungs(Above, Cap, Encoder, Product, Least, Ladder)
     ;   { part_windows(Tree, Window, Left, Right) },
         ladder(Left, Encoder, LadderA),
         ladder(Right, Encoder, LadderB),
         add_ladders(LadderA, LadderB, Window, Encoder, Ladder)
     ).
 
-rungs(Value, Step, Most, Cap, Encoder, Product, Least, [Capped-Below|Ladder]) -->
-    { Capped is min(Value, Cap),
-      Bound is Least + Value - 1
-    },
-    terms_literal(Encoder, [Product], Bound, Below),
+rungs(Value, Step, Most, Cap, Encoder, Product, Least, [Rung|Ladder]) -->
+    rung(Value, Cap, Encoder, Product, Least, Rung),
     (   { Value >= min(Most, Cap) }
     ->  { Ladder = [] }
     ;   { Next is Value + Step },
         rungs(Next, Step, Most, Cap, Encoder, Product, Least, Ladder)
     ).
+
+case_rungs([Value|Values], Cap, Encoder, Product, Least, [Rung|Ladder]) -->
+    rung(Value, Cap, Encoder, Product, Least, Rung),
+    (   { Value >= Cap ; Values == [] }
+    ->  { Ladder = [] }
+    ;   case_rungs(Values, Cap, Encoder, Product, Least, Ladder)
+    ).
+
+rung(Value, Cap, Encoder, Product, Least, Capped-Below) -->
+    { Capped is min(Value, Cap),
+      Bound is Least + Value - 1
+    },
+    terms_literal(Encoder, [Product], Bound, Below).
 
 %   If the parts reach A and B, their sum reaches A + B. Where both climb in
 %   steps of 1, that also makes each rung imply those below it.

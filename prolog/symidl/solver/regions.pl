@@ -3,8 +3,9 @@
             region_group/2,             % +Region, -Group
             shut_out//4                 % +Solver, +Variables, +Values, +Region
           ]).
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [exclude/3, foldl/5, include/3, maplist/3, maplist/4, partition/4]).
-:- use_module(library(lists), [last/2, min_member/2, nth0/3, nth1/3]).
+:- use_module(library(lists), [last/2, nth0/3, nth1/3]).
 :- use_module('../literal', [negation/2, negations/2]).
 :- use_module('../formula/bounds').
 :- use_module('../formula/comparison', [difference/6]).
@@ -18,14 +19,15 @@
 Each solution is shut out by a clause. Were they all kept, every search would
 be slower than the last. So once there are many, the space is cut in two at the
 median of a variable, and the halves are exhausted one after the other. An
-exhausted region needs no clauses, so time is linear and memory flat.
+exhausted region needs no clauses, so time is linear and memory flat. A cut has
+both halves loaded anew, so a lopsided one waits until the count has doubled.
 
 A region is region(Walls, Solutions, Group). A wall is Variable-Ref, for an atom
 that holds in the region, and Group has the walls and the clauses. These
 use atoms only, which need no definitions and so are valid in every scope.
 */
 
-most_solutions(128).
+first_cut(128).
 
 %!  whole_region(-Region) is det.
 
@@ -68,21 +70,24 @@ shut_out(Solver, Variables, Values, region(Walls, Earlier, Group)) -->
     { solver_graph(Solver, Graph),
       Solutions = [Values|Earlier],
       length(Solutions, Count),
-      most_solutions(Most)
+      first_cut(Enough)
     },
-    (   { Count =< Most }
-    ->  { blocking_clause(Graph, Variables, Values, Clause),
+    (   { Count >= Enough,
+          popcount(Count) =:= 1,
+          aggregate_all(max(Smaller, At-Most), cut(Solutions, Smaller, At, Most), Best),
+          Best = max(Fewest, Position-Limit),
+          8*Fewest >= Count
+        }
+    ->  { retire_group(Solver, Group) },
+        halves(Graph, Variables, Walls, Solutions, Position, Limit)
+    ;   { blocking_clause(Graph, Variables, Values, Clause),
           add_entries(Group, [Clause])
         },
         [region(Walls, Solutions, Group)]
-    ;   { retire_group(Solver, Group) },
-        halves(Graph, Variables, Walls, Solutions)
     ).
 
-halves(Graph, Variables, Walls, Solutions) -->
-    { findall(Cut, cut(Solutions, Cut), Cuts),
-      min_member(cut(_, Position, Limit), Cuts),
-      nth1(Position, Variables, Variable),
+halves(Graph, Variables, Walls, Solutions, Position, Limit) -->
+    { nth1(Position, Variables, Variable),
       (   Limit == false
       ->  negation(Variable, Low)
       ;   difference(Graph, le, Variable, 0, Limit, Low)
@@ -93,9 +98,10 @@ halves(Graph, Variables, Walls, Solutions) -->
     half(Graph, Variables, Walls, Variable-Low, Lows),
     half(Graph, Variables, Walls, Variable-High, Highs).
 
-%   A cut leaves some solutions on each side. `false` sorts before `true`.
+%   A cut leaves Smaller solutions on one side and no fewer on the other.
+%   `false` sorts before `true`.
 
-cut(Solutions, cut(Imbalance, Position, Limit)) :-
+cut(Solutions, Smaller, Position, Limit) :-
     column(Solutions, 1, Position, Column),
     msort(Column, Sorted),
     last(Sorted, Greatest),
@@ -105,7 +111,7 @@ cut(Solutions, cut(Imbalance, Position, Limit)) :-
     include(at_most_but_not(Median, Greatest), Sorted, Lows),
     last(Lows, Limit),
     length(Lows, Low),
-    Imbalance is abs(Low - Middle).
+    Smaller is min(Low, Count - Low).
 
 column(Rows, Here, Position, Column) :-
     maplist(first_and_rest, Rows, Firsts, Rests),

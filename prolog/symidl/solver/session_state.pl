@@ -25,6 +25,9 @@ A session is what a Prolog program knows as a solver. It turns the program's
 terms into nodes, and the nodes of a refusal back into terms.
 */
 
+%!  session(+Field, +Session, -Value) is det.
+%!  set_session(+Field, +Session, +Value) is det.
+
 :- record(session,
           [ solver,
             dictionary,

@@ -16,6 +16,10 @@ Backtracking restores every field but `begun`. The engine is a cache: it can
 always be built anew from the groups.
 */
 
+%!  solver(+Field, +Solver, -Value) is det.
+%!  set_solver(+Field, +Solver, +Value) is det.
+%!  keep_solver(+Field, +Solver, +Value) is det.
+
 :- record(solver,
           [ strategy,
             options,
