@@ -178,7 +178,7 @@ test(restarts_and_forgetting_keep_the_answers, forall(member(Algorithm, [dense, 
     stressed(Algorithm, Options),
     one_machine(5, 14, Tight),
     solved(Tight, Options, unsat([]), Statistics),
-    maplist(positive(Statistics), [restarts, forgotten]),
+    maplist(positive(Statistics), [restarts, forgotten, shakes]),
     one_machine(5, 15, Enough),
     solved(Enough, Options, sat(Model), _),
     once(right(sat(Model), Enough, [])).

@@ -1,6 +1,7 @@
 :- module(symidl_cdcl_activity,
           [ rank_variables/3,           % +First, +Last, +Engine
             seed_activities/2,          % +WeightedVariables, +Engine
+            shuffle_ranking/2,          % +Seed, +Engine
             bump/3                      % +Resolved, +Lower, +Engine
           ]).
 :- use_module('../literal').
@@ -58,6 +59,24 @@ seeded([Variable-Weight|Weighted], Increment, Activities, Entries0, Entries) :-
     Activity is Activity0 + 1 + truncate(Increment * max(0, min(1, Weight))),
     nb_setarg(Variable, Activities, Activity),
     seeded(Weighted, Increment, Activities, [Activity-Variable|Entries0], Entries).
+
+%!  shuffle_ranking(+Seed, +Engine) is det.
+%
+%   Gives every variable an arbitrary activity, far below one bump.
+
+shuffle_ranking(Seed, Engine) :-
+    engine(booleans, Engine, Variables),
+    engine(activities, Engine, Activities),
+    findall(Activity-Variable,
+            (   between(1, Variables, Variable),
+                term_hash(Seed-Variable, Hash),
+                Activity is Hash /\ 0xffff,
+                nb_setarg(Variable, Activities, Activity)
+            ),
+            Entries),
+    sort(1, @>=, Entries, Ranking),
+    keep_engine(ranking, Engine, Ranking),
+    keep_engine(outdated, Engine, 0).
 
 %!  bump(+Resolved, +Lower, +Engine) is det.
 %

@@ -10,6 +10,7 @@
 :- use_module(propagate).
 :- use_module(reasons).
 :- use_module(restart).
+:- use_module(shake).
 :- use_module(state).
 :- use_module(symmetry).
 :- use_module(theory).
@@ -29,6 +30,7 @@ until it reaches the level that it names.
 
 search(Engine, Assumptions, Result) :-
     schedule_restart(Engine),
+    schedule_shake(Engine),
     agenda(Assumptions, Engine, Agenda),
     level(0, Trail, Trail, Agenda, Engine, Result).
 
@@ -95,7 +97,8 @@ resume(learn(Clause, Glue, Mappable, Lemmas), Level, Trail, Tail0, Agenda, Engin
     ->  Result = unknown(conflict_limit)
     ;   restart_due(Engine),
         Level > Floor
-    ->  jump(Engine, Floor, restart)
+    ->  shake_if_due(Engine),
+        jump(Engine, Floor, restart)
     ;   resume(restart, Level, Trail, Tail, Agenda, Engine, Result)
     ).
 

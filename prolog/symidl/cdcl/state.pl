@@ -65,6 +65,8 @@ either copied, or built from the inside out, as an accumulator builds a list.
             learnts,            % learnt clauses of three or more literals (kept)
             until_forget,       % learnt clauses left before the next forgetting (kept)
             next_restart,       % the conflict count at which to restart (kept)
+            next_shake,         % and at which to shake (kept)
+            shake_gap,          % the conflicts from the last shake to that one (kept)
             floor,              % the level of the last assumption
             target,             % the level that the current backjump goes to (kept)
             action,             % what to do on arrival; `refuted` is final (kept)
@@ -111,13 +113,13 @@ empty_engine(Settings, Engine) :-
     get_dict(check_explanations, Settings, Audit),
     duplicate_term(counters{conflicts: 0, decisions: 0, propagations: 0, restarts: 0,
                             theory_conflicts: 0, clauses: 0, learnt: 0, symmetric: 0,
-                            forgettings: 0, forgotten: 0},
+                            forgettings: 0, forgotten: 0, shakes: 0},
                    Counters),
     new_engine([ values-None, assignments-None, binaries-None, watches-None,
                  listeners-None, phases-None, hinted-None, activities-None, ranking-[],
                  outdated-0, increment-0x100000, preferred-[], booleans-0, integers-0,
                  theories-[], deciders-[], symmetries-[], learnts-[], until_forget-UntilForget,
-                 next_restart-0, floor-0, target-none, action-none,
+                 next_restart-0, next_shake-0, shake_gap-0, floor-0, target-none, action-none,
                  deadline-none, searching-false, last_conflict-none, audit-Audit,
                  settings-Settings, counters-Counters
                ],
