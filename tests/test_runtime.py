@@ -1,5 +1,6 @@
 """Launching Prolog: the compiled cache, and a broken or mismatched installation."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -149,3 +150,19 @@ def test_a_missing_prolog_gives_the_cure(tmp_path):
 def test_sharing_the_process(program):
     result = run_process([sys.executable, "-c", program])
     assert (result.returncode, result.stdout, result.stderr) == (0, "sat\n", "")
+
+
+def test_no_system_library_is_compiled_at_launch():
+    program = r"""
+import json
+from symidl import runtime
+runtime.start()
+goal = '''current_prolog_flag(home, _Home), findall(_Name-_Loads,
+    (source_file_property(_File, load_count(_Loads)), atom_concat(_Home, _, _File),
+     \\+ sub_atom(_File, _, _, _, '/boot/'), file_base_name(_File, _Name)), Found)'''
+print(json.dumps(dict(runtime.swipl.query(goal)["Found"])))
+"""
+    loads = json.loads(run_process([sys.executable, "-c", program]).stdout)
+    # One that came from source, alone or as well, has another count than those that were compiled.
+    assert loads == dict.fromkeys(loads, loads["lists.pl"])
+    assert "when.pl" in loads

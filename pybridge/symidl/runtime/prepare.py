@@ -12,10 +12,16 @@ from symidl.runtime import swipl
 _LEAST_VERSION = 90112
 
 # qcompile/2 with include(user), but to a file of our choice: it would write beside the source.
-# It drops the request for apply_macros: see libraries.pl.
+# It drops the request for apply_macros: see libraries.pl. Any other system library that is not yet
+# loaded goes into the file too, or each launch would compile it.
 _COMPILE = """
     assertz('$qlf':qinclude(user)),
     assertz(user:term_expansion((:- use_module(library(apply_macros), [])), [])),
+    assertz((user:term_expansion(_Import, [(:- load_files(library(_Name), _Part)), _Import]) :-
+        (   _Import = (:- use_module(library(_Name)))
+        ;   _Import = (:- use_module(library(_Name), _))
+        ),
+        _Part = [qcompile(part), imports([]), if(not_loaded)])),
     load_files(Source, ['$qlf'(Output), imports([])]),
     statistics(errors, 0)
 """
