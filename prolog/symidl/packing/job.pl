@@ -43,7 +43,7 @@ technique(symmetry,     true,  "Break the box's mirror symmetries, and order equ
 technique(small_last,   true,  "Search on the large pieces, and fill in the small ones").
 technique(projection,   true,  "Decide one axis first, by time-table propagation").
 technique(wasted_space, true,  "In the projection, count the room that no piece can use").
-technique(full_model,   true,  "Give the full model on the cdcl engine turns beside the projection").
+technique(full_model,   true,  "Give the full model turns beside the projection").
 technique(cumulative,   true,  "In the full model, add a cumulative constraint on each axis").
 technique(mirrors,      false, "In the full model, declare the mirrors and do not break them").
 

@@ -6,7 +6,7 @@
 /** <module> What to say about a mistake at the toplevel
 */
 
-%!  mistake(+What) is erroneous.
+%!  mistake(+What) is det.
 %
 %   @error symidl_mistake(What), always.
 
