@@ -17,6 +17,7 @@ from symidl.runtime.cache import Entry, stamp
 
 _PARTS = {"solver": "bridge.pl", "paper": "paper/engine.pl", "packing": "packing/pack.pl"}
 _SOURCES = os.path.join(installation.PROLOG_ROOT, "symidl")
+_PREPARE = os.path.join(os.path.dirname(installation.LIBRARIES), "prepare.py")
 
 _lock = RLock()
 _home = ""
@@ -80,7 +81,8 @@ def _compile(part: str, source: str, stamps: object, restamp: Callable[[], objec
     was compiled during an edit is not kept.
     """
     extension = swipl.extension_path()
-    inputs = installation.home_stamp(_home), stamp(extension), stamps
+    tools = [stamp(file) for file in (extension, _PREPARE, installation.LIBRARIES)]
+    inputs = installation.home_stamp(_home), tools, stamps
     entry = Entry(part, (source, extension), inputs)
     found = entry.find()
     if found or None in _compiled.values():
