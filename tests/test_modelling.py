@@ -143,6 +143,25 @@ def test_solutions_with_other_calls_in_between():
             solver.add(a >= 0)
 
 
+def test_solutions_that_no_variable_divides_evenly():
+    choices = Bools([f"choice{i}" for i in range(132)])
+    solver = Solver()
+    solver.add(Exactly(choices, 1))
+    chosen = [[model[c] for c in choices].index(True) for model in solver.solutions(choices)]
+    assert sorted(chosen) == list(range(132))
+
+
+def test_sym_learns_other_cycles_with_no_hook():
+    starts = Ints("a b c d", 0, 8)
+    failures = {}
+    for strategy in ("learn", "sym"):
+        solver = Solver(strategy)
+        solver.add(Or(a + 3 <= b, b + 3 <= a) for a, b in combinations(starts, 2))
+        assert solver.check() == unsat
+        failures[strategy] = solver.statistics()["th"]
+    assert 2 * failures["sym"] < failures["learn"]
+
+
 def test_hints_steer_the_search():
     choices = Bools("p q r")
     for favourite in choices:

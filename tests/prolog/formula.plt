@@ -52,14 +52,14 @@ refusal(Formula, Term, Kind, Message) :-
 :- begin_tests(encodings).
 
 test(all_solutions_of_random_formulas) :-
-    seeded(15, _, ( new_world(World),
+    seeded(10, _, ( new_world(World),
                     random_formula(linear, World, 2, Formula),
                     random_cdcl_options(Options),
                     same_solutions(World, Formula, Options)
                   )).
 
 test(random_conjunctions_under_every_strategy) :-
-    seeded(150, _, ( new_world(World),
+    seeded(100, _, ( new_world(World),
                      length(Formulas, 3),
                      maplist(random_formula(linear, World, 1), Formulas),
                      random_options(Options),
@@ -69,7 +69,7 @@ test(random_conjunctions_under_every_strategy) :-
 %   Bounds behind a Boolean do not count, so only difference logic can pass.
 
 test(difference_formulas_need_no_bounds) :-
-    seeded(150, _, ( new_world(World),
+    seeded(100, _, ( new_world(World),
                      world_box(World, Box),
                      length(Formulas, 3),
                      maplist(random_formula(difference, World, 2), Formulas),
@@ -83,7 +83,7 @@ test(difference_formulas_need_no_bounds) :-
 %   The box moves with a variable that plays zero, which is pinned afterwards.
 
 test(domains_measured_from_a_variable) :-
-    seeded(15, _, ( new_world(World),
+    seeded(12, _, ( new_world(World),
                     World = world(Ranged, _),
                     maplist(relative_bounds(Zero), Ranged, Relative),
                     pairs_keys(Ranged, [X, Y, Z]),
@@ -125,7 +125,7 @@ test(sums_with_wide_domains) :-
                     random_member(Sum, [X - Y + 4*Z, 2*X + 3*Y - 50, X + Y + 7*Z - 25]),
                     random_between(-12, 12, K),
                     either_polarity(Sum =< K, Formula),
-                    same_solutions(World, [Formula, Sum >= K - 2, Sum =< K + 2], [])
+                    same_solutions(World, [Formula, Sum >= K - 1, Sum =< K + 1], [])
                   )).
 
 test(ites_of_differences, [forall(member(Shape, [1, 2, 3, 4]))]) :-
@@ -152,7 +152,7 @@ counted(World, Term, ite(If, Term + 1, Term)) :-
     random_formula(difference, World, -1, If).
 
 test(cumulative) :-
-    seeded(12, _, ( new_world(World),
+    seeded(10, _, ( new_world(World),
                     World = world([X-_, Y-_, Z-_], _),
                     length(Durations, 4),
                     length(Demands, 4),

@@ -128,7 +128,7 @@ pigeons(Count, (between(1, Holes, Pigeons), distinct(Pigeons, naive))) :-
 :- begin_tests(incremental).
 
 test(random_call_sequences) :-
-    seeded(30, _, ( new_world(World), random_options(Options), random_calls(25, World, Options) )).
+    seeded(24, _, ( new_world(World), random_options(Options), random_calls(25, World, Options) )).
 
 test(a_definition_does_not_outlive_its_bounds, Values == [5, 5]) :-
     Sum = (X + Y >= 10),

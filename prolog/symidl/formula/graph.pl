@@ -105,7 +105,7 @@ signed_like(Model, Ref, Signed) :-
 gate_of(Graph, Ref, Gate) :-
     graph(gates, Graph, Gates),
     Index is Ref >> 1,
-    symidl_tables:slot(Gates, Index, Gate).
+    slot(Gates, Index, Gate).
 
 %!  definition(+Graph, +Ref, ?Definition) is semidet.
 

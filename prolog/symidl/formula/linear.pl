@@ -41,9 +41,13 @@ add_forms(TermsA+A, TermsB+B, Terms+Constant) :-
 
 %!  subtract_forms(+A, +B, -Difference) is det.
 
-subtract_forms(A, B, Difference) :-
-    scale_form(-1, B, Negated),
-    add_forms(A, Negated, Difference).
+subtract_forms(TermsA+A, TermsB+B, Terms+Constant) :-
+    Constant is A - B,
+    (   TermsB == []
+    ->  Terms = TermsA
+    ;   scaled_terms(TermsB, -1, Both, TermsA),
+        collect_terms(Both, Terms)
+    ).
 
 %!  scale_form(+Factor, +Form, -Scaled) is det.
 

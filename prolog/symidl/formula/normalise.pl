@@ -182,7 +182,13 @@ term(sum(Ids), _, Nodes, Meaning) :-
     maplist(once_each, Ids, Parts),
     combination(Parts, Nodes, Meaning).
 term(sub(A, B), _, Nodes, Meaning) :-
-    combination([A-1, B-(-1)], Nodes, Meaning).
+    meaning(Nodes, A, Left),
+    meaning(Nodes, B, Right),
+    (   Left = [_]+_,
+        Right = [_]+_
+    ->  subtract_forms(Left, Right, Meaning)
+    ;   combination([A-1, B-(-1)], Nodes, Meaning)
+    ).
 term(neg(A), _, Nodes, Meaning) :-
     combination([A-(-1)], Nodes, Meaning).
 term(times(A, B), Id, Nodes, Meaning) :-

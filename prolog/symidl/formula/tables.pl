@@ -4,6 +4,7 @@
             new_table/1,                % -Table
             entry/3                     % +Table, +Key, -Slot
           ]).
+:- use_module('../inline').
 :- set_prolog_flag(optimise, true).
 
 /** <module> Growing arrays and hash tables of logic variables
@@ -21,6 +22,7 @@ new_array(Array) :-
 
 %!  slot(+Array, +Index:positive_integer, ?Slot) is semidet.
 
+:- inline(slot/3).
 slot(Array, Index, Slot) :-
     Bits is msb(Index) + 1,
     arg(Bits, Array, Page),
