@@ -26,7 +26,7 @@ from symidl import (
     unknown,
     unsat,
 )
-from symidl.solver import STRATEGIES
+from symidl.settings import STRATEGIES
 
 x, y = Ints("x y")
 DIGITS = Ints("a b c", 0, 3)

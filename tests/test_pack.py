@@ -110,7 +110,7 @@ def test_a_time_out_keeps_the_best_box():
         ((10**9, 5, 5), {}, InputError, "limit of 100,000"),
         ((3, 5, 5), {"strategy": "fast"}, InputError, "fast"),
         ((3, 5, 5), {"timeout": -1}, InputError, "timeout"),
-        ((3, 5, 5), {"techniques": {"magic": True}}, InputError, "magic"),
+        ((3, 5, 5), {"techniques": {"magic": True}}, InputError, "magic: choose from plain"),
     ],
 )
 def test_bad_arguments(arguments, options, error, words):

@@ -3,11 +3,12 @@
             close_engine/1,             % +Name
             exchange/3                  % +Name, +Message, -Reply
           ]).
-:- use_module(library(apply), [maplist/3, convlist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3, convlist/3]).
 :- use_module(library(lists), [append/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(cdcl/options, [cdcl_option/4]).
 :- use_module(solver).
+:- autoload('packing/job', [technique/3]).
 :- autoload('packing/pack', [pack/5, least_box/3]).
 
 /** <module> The only module that knows about Python
@@ -60,15 +61,20 @@ last_words(error(resource_error(_), _), [memory, none]) :- !.
 last_words(Error, [fault, Text]) :-
     format(string(Text), "~W", [Error, [quoted(true), max_depth(12)]]).
 
-% Every few milliseconds our engines let Python run its signal handlers. Python
-% keeps the exception that one raises: see runtime/signals.py. The hook must
-% succeed, or the goal that it interrupts would fail.
+% Every 10 ms our engines let Python run its signal handlers. Python keeps the
+% exception that one raises: see runtime/signals.py. Prolog skips many beats, so
+% they are frequent, but a call to Python may have to wait for its lock. The hook
+% must succeed, or the goal that it interrupts would fail.
 
 :- if(current_predicate(janus:py_call/2)).
 :- multifile prolog:heartbeat/0.
 
 prolog:heartbeat :-
-    (   nb_current(symidl_bridge, serving),
+    (   nb_current(symidl_last_poll, Last),
+        get_time(Now),
+        Tick is truncate(Now*100),
+        Tick =\= Last,
+        nb_setval(symidl_last_poll, Tick),
         janus:py_call('symidl.runtime.signals':current:poll(), Verdict),
         Verdict == stop
     ->  throw(symidl_interrupt)
@@ -81,8 +87,8 @@ prolog:heartbeat :-
 start(StackLimit) :-
     set_prolog_flag(max_integer_size, infinite),
     set_prolog_flag(stack_limit, StackLimit),
-    nb_setval(symidl_bridge, serving),
-    set_prolog_flag(heartbeat, 100 000),
+    nb_setval(symidl_last_poll, 0),
+    set_prolog_flag(heartbeat, 15000),
     serve(_).
 
 %   serve(?Solver)
@@ -120,6 +126,11 @@ rejection(new(_), error(domain_error(Type, Option), _), [invalid, Text]) :- !,
         format(string(Text), "unknown ~w ~w: choose from ~w", [Name, Value, Choices])
     ;   format(string(Text), "the option ~w must be of type ~w, not ~w", [Name, Type, Value])
     ).
+rejection(_, error(domain_error(packing_option, Option), _), [invalid, Text]) :- !,
+    functor(Option, Name, _),
+    findall(Known, technique(Known, _, _), Names),
+    atomic_list_concat([plain|Names], ', ', Choices),
+    format(string(Text), "unknown technique ~w: choose from ~w", [Name, Choices]).
 rejection(Request, error(Formal, Context), [invalid, Text]) :-
     \+ functor(Request, solver, _),
     bad_argument(Formal),

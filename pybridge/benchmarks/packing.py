@@ -29,7 +29,7 @@ from symidl import Solver, pack
 from symidl.experiments.peers import PEERS
 from symidl.experiments.process import Limits, measure
 from symidl.experiments.published import table1
-from symidl.packing import squares_smt2
+from symidl.packing import packing_smt2
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "examples"))
 import project_scheduling
@@ -108,7 +108,7 @@ def by_command(box: Box, timeout: float) -> Outcome:
 
 def by_peer(name: str, box: Box, timeout: float) -> Outcome:
     pieces, width, height = box
-    result = PEERS[name].solve(squares_smt2(len(pieces), width, height), Limits(timeout))
+    result = PEERS[name].solve(packing_smt2(len(pieces), width, height), Limits(timeout))
     status = result.status if result.decided else "unknown"
     return status, result.cpu_ms / 1000, result.counters.get("conflicts", 0), 0
 

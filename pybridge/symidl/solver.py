@@ -7,7 +7,6 @@ from symidl.expr import BoolExpr, as_bool, as_formulas, as_integer, as_summand, 
 from symidl.problem import Statement
 from symidl.search import Objective, Search
 from symidl.session import Deadline, Link
-from symidl.settings import STRATEGIES as STRATEGIES
 from symidl.settings import as_seconds, as_strategy
 from symidl.status import Status, unknown, unsat
 from symidl.variables import Bool, BoolVar, IntVar, as_variable, variables_of

@@ -6,7 +6,7 @@
 :- use_module(library(random)).
 :- use_module('../../prolog/symidl/cdcl/engine').
 :- use_module('../../prolog/symidl/theories/cycles').
-:- use_module('../../prolog/symidl/theories/edge').
+:- use_module('../../prolog/symidl/edge').
 :- use_module(cdcl_theories, []).
 
 :- begin_tests(cdcl).

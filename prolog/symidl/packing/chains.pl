@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, list_to_set/2, member/2, permutation/2]).
-:- use_module('../theories/edge', [atom_edges/2]).
+:- use_module('../edge', [atom_edges/2]).
 
 /** <module> Symmetry breaking theory learning for squares (section 5)
 

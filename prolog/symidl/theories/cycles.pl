@@ -7,7 +7,7 @@
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/3, member/2, min_list/2, select/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(edge).
+:- use_module('../edge').
 :- set_prolog_flag(optimise, true).
 
 /** <module> Symmetric learning with no declaration

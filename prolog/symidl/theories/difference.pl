@@ -11,7 +11,7 @@
 :- use_module(difference/hub).
 :- use_module(difference/sparse).
 :- use_module(cycles).
-:- use_module(edge).
+:- use_module('../edge').
 :- set_prolog_flag(optimise, true).
 
 /** <module> Integer difference logic as a plug-in of the cdcl engine

@@ -6,7 +6,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../literal').
 :- use_module('../solver/session', [add_formula/2, new_solver/2, session_problem/3]).
-:- use_module('../theories/edge', [opposite/2]).
+:- use_module('../edge', [opposite/2]).
 
 /** <module> A formula's items, as a reader expects to see them
 

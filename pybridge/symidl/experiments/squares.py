@@ -9,7 +9,7 @@ from symidl.experiments.peers import PEERS
 from symidl.experiments.process import Limits
 from symidl.experiments.published import Instance, Row
 from symidl.experiments.result import Result
-from symidl.packing import squares_smt2
+from symidl.packing import packing_smt2
 
 
 class SquaresGrid:
@@ -49,5 +49,5 @@ class SquaresGrid:
 
 def _measure(instance: Instance, solver: str, limits: Limits) -> Result:
     if solver in PEERS:
-        return PEERS[solver].solve(squares_smt2(*instance), limits)
+        return PEERS[solver].solve(packing_smt2(*instance), limits)
     return ours.pack(instance, solver, limits)

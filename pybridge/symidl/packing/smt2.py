@@ -14,11 +14,6 @@ if TYPE_CHECKING:
 MAX_PIECES = 1000
 
 
-def squares_smt2(n: int, width: int, height: int) -> str:
-    """Return the QF_IDL script that packs the squares 1..n into this box."""
-    return packing_smt2(n, width, height)
-
-
 def packing_smt2(pieces: Pieces, width: int, height: int, rotate: bool = False) -> str:
     """Return a QF_IDL script with bounds for each piece and a disjunction for each pair.
 

@@ -1,6 +1,6 @@
 """Lets Python's signal handlers run while Prolog does.
 
-Python runs handlers only between its own instructions, so every few milliseconds an engine calls
+Python runs handlers only between its own instructions, so every 10 ms an engine calls
 `current.poll()`. What a handler raises must not pass through janus, which would wrap it and never
 free its traceback. A function cannot catch it, since the handler runs before the function's `try`.
 A generator can, since it resumes inside its `try`.

@@ -14,7 +14,7 @@
 :- use_module('../../inline').
 :- use_module('../../literal').
 :- use_module('../../record').
-:- use_module('../edge').
+:- use_module('../../edge').
 :- use_module(ladders).
 :- set_prolog_flag(optimise, true).
 

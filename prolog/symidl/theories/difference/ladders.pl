@@ -8,7 +8,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../../literal').
-:- use_module('../edge').
+:- use_module('../../edge').
 :- set_prolog_flag(optimise, true).
 
 /** <module> Atoms on the same two variables

@@ -5,7 +5,7 @@
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
-:- use_module('../literal').
+:- use_module(literal).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Difference literals as edges
