@@ -88,7 +88,7 @@ start(StackLimit) :-
     set_prolog_flag(max_integer_size, infinite),
     set_prolog_flag(stack_limit, StackLimit),
     nb_setval(symidl_last_poll, 0),
-    set_prolog_flag(heartbeat, 15000),
+    set_prolog_flag(heartbeat, 4000),
     serve(_).
 
 %   serve(?Solver)
