@@ -5,7 +5,7 @@
             one_value//2,               % +Encoder, +Variable
             encode_clash//3             % +Encoder, +Items, +Unless
           ]).
-:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/3]).
+:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, max_list/2, min_list/2, numlist/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module('../literal', [negation/2, negations/2]).
