@@ -213,6 +213,12 @@ test(a_variable_with_only_bounds_has_no_row, Rows-X == 0-4) :-
     memberchk(rows-Rows, Statistics),
     arg(1, Integers, X).
 
+test(a_hinted_atom_holds_in_the_integers,
+     forall(( member(Hint, [order([4]), phase(4)]), member(Algorithm, [dense, sparse]) ))) :-
+    Items = [variables(2, 2), atom(1, 1, 2, 5), atom(2, 1, 2, -10), clause([2]), Hint],
+    solved(Items, [difference(Algorithm)], sat(Model), _),
+    holds(Items, Model, 4).
+
 test(a_bad_option_is_named, error(domain_error(_, difference(cubic)))) :-
     cdcl_new([difference(cubic)], _).
 

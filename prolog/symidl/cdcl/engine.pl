@@ -55,8 +55,8 @@ cdcl_add(Engine, Items, Deadline) :-
 %   Result is one of:
 %
 %     - sat(model(Booleans, Integers)), two arrays indexed by variable. An
-%       atom's literal that no clause or assumption mentions may be true in
-%       Booleans although Integers make it false.
+%       atom's literal that no clause, assumption or hint mentions may be true
+%       in Booleans although Integers make it false.
 %     - unsat(Core): these Assumptions cannot hold together.
 %     - unknown(timeout) or unknown(conflict_limit).
 

@@ -25,9 +25,9 @@ ladder is all that it needs. Zero is node 1. An atom is _linked_ when both its
 variables have nodes.
 
 A linked literal is _heard_, and so adds its edge when it is true, only if a
-clause or an assumption mentions it. Any other literal satisfies nothing by
-being true, so a model may ignore it. Another theory could rely on any literal,
-so with one present all of them are heard.
+clause, an assumption or a hint mentions it. Any other literal satisfies nothing
+by being true, so a model may ignore it. Another theory could rely on any
+literal, so with one present all of them are heard.
 */
 
 :- record(atoms,
@@ -192,11 +192,16 @@ hear(Items, Late, Linked, Atoms, New) :-
 mentioned([], _) -->
     [].
 mentioned([Item|Items], Atoms) -->
-    (   { Item = clause(Literals) ; Item = assumed(Literals) }
+    (   { mentions(Item, Literals) }
     ->  edges(Literals, Atoms)
     ;   []
     ),
     mentioned(Items, Atoms).
+
+mentions(clause(Literals), Literals).
+mentions(assumed(Literals), Literals).
+mentions(order(Literals), Literals).
+mentions(phase(Literal), [Literal]).
 
 mark_heard([], _, []).
 mark_heard([Edge|Edges], Heard, New) :-
