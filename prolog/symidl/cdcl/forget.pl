@@ -7,10 +7,10 @@
 
 /** <module> Forgetting learnt clauses
 
-Half of the learnt clauses go each time: those that have not been used since
-the last time, highest glue first. The gaps stop growing at ten times the
-first, which bounds memory. A forgotten clause that is still some literal's
-reason lives on in that assignment until the garbage collector takes it.
+Half of the learnt clauses of three or more literals go each time: first those
+unused for half a gap, highest glue first. The gaps stop growing at ten times
+the first, which bounds their number. A forgotten clause that is still some
+literal's reason lives on in that assignment.
 */
 
 %!  forget_if_due(+Engine) is det.

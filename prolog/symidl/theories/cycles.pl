@@ -18,8 +18,8 @@ its own arithmetic, so its clause holds in any problem, symmetric or not. On
 squares in a row these are the permutations of the paper's section 5; in a job
 shop, the other orders of operations that overfill a machine.
 
-A graph is graph(ByLiteral, ByEnds): the edge of every literal, and for each
-X-Y the usable edges as C-Literal, lightest first.
+A graph is graph(ByLiteral, ByEnds): the node that each literal's edge leaves,
+and for each X-Y the usable edges as C-Literal, lightest first.
 */
 
 longest_cycle(8).                       % nodes; 7! orders is the most worth starting on

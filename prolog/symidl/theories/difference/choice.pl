@@ -47,8 +47,7 @@ lone_ends([Item|Items], Atoms, Ends0, Ends) :-
 
 %!  choose_algorithm(+Choice, +Atoms, +Census0, -Census, -Algorithm) is det.
 %
-%   Choice is the option `difference`. Algorithm is `dense`, sparse(Hub), or
-%   `none` while there are no edges.
+%   Choice is the option `difference`. Algorithm is `dense` or sparse(Hub).
 
 choose_algorithm(Choice, Atoms, census(Edges, Lone, Due0, Algorithm0),
                  census(Edges, Lone, Due, Algorithm), Algorithm) :-
