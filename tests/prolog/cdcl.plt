@@ -219,6 +219,12 @@ test(a_hinted_atom_holds_in_the_integers,
     solved(Items, [difference(Algorithm)], sat(Model), _),
     holds(Items, Model, 4).
 
+test(an_atom_that_no_clause_needs_stays_out_of_the_graph,
+     [forall(member(Algorithm, [dense, sparse])), true(Value == true)]) :-
+    solved([variables(2, 2), atom(2, 1, 2, -5), clause([2, 5]), order([2])],
+           [difference(Algorithm)], sat(model(Booleans, _)), _),
+    arg(2, Booleans, Value).
+
 test(a_bad_option_is_named, error(domain_error(_, difference(cubic)))) :-
     cdcl_new([difference(cubic)], _).
 

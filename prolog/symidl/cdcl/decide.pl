@@ -13,7 +13,8 @@
 Assumptions come first, then a theory's choice, then the literals that the
 model prefers, and last the most active variable. That gets the value which a
 theory suggests, or else the one it had before (phase saving: Pipatsrisawat and
-Darwiche, 2007).
+Darwiche, 2007). But a literal that no clause needs is not wished on a theory:
+in a large sparse graph, needless edges cause most of the conflicts.
 
 An agenda(Assumptions, Preferred, Ranking) holds what is left of those lists.
 Each level has its own, so a descent reads each list once.
@@ -94,15 +95,46 @@ most_active([_-Variable|Ranking], Phases, Values, Rest, Saved) :-
         Saved = Literal
     ).
 
-%   A theory is not asked about a variable whose phase the model has given.
+%   A variable whose phase the model has given keeps the saved one.
 
 phase(Saved, Engine, Literal) :-
     engine(hinted, Engine, Hinted),
     literal_variable(Saved, Variable),
     arg(Variable, Hinted, Hint),
-    (   var(Hint),
-        engine(theories, Engine, Theories),
-        theory_rejects(Theories, Saved)
-    ->  negation(Saved, Literal)
-    ;   Literal = Saved
+    (   nonvar(Hint)
+    ->  Literal = Saved
+    ;   engine(theories, Engine, Theories),
+        (   theory_rejects(Theories, Saved)
+        ->  negation(Saved, Favoured)
+        ;   Favoured = Saved
+        ),
+        (   needless(Favoured, Engine)
+        ->  negation(Favoured, Literal)
+        ;   Literal = Favoured
+        )
     ).
+
+%   Literal would constrain a theory, and its negation neither does that nor
+%   disturbs a clause.
+
+needless(Literal, Engine) :-
+    engine(listeners, Engine, Listeners),
+    arg(Literal, Listeners, Listening),
+    Listening \== [],
+    negation(Literal, Negated),
+    arg(Negated, Listeners, Opposed),
+    Opposed == [],
+    engine(values, Engine, Values),
+    engine(binaries, Engine, Binaries),
+    arg(Literal, Binaries, Implied),
+    \+ first_not_true(Implied, Values, _, _),
+    engine(watches, Engine, Watches),
+    arg(Literal, Watches, Head),
+    arg(3, Head, First),
+    all_blocked(First, Values).
+
+all_blocked([], _).
+all_blocked(w(Blocker, _, Next), Values) :-
+    value(Values, Blocker, Value),
+    Value == true,
+    all_blocked(Next, Values).
