@@ -9,6 +9,7 @@
 :- use_module(library(assoc),
               [gen_assoc/3, get_assoc/3, get_assoc/5, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [last/2, member/2, reverse/2]).
+:- use_module('../inline').
 :- use_module(blackboard, [poll/1, theory_failure/2]).
 :- set_prolog_flag(optimise, true).
 
@@ -108,8 +109,28 @@ process_constraint(edge(X, Y, C, Literal), Store0, Store) :-
         get_assoc(B, Matrix0, RowB),
         sources(Matrix0, A, B, C, Sources),
         targets(RowA, RowB, C, Targets),
-        floyd_warshall(Sources, Matrix0, Watch, update(Literal, Targets, Board), Matrix),
+        shortcut(Matrix0, A, B, C, Targets, Shortcut),
+        Update = update(Literal, Targets, Shortcut, Board),
+        floyd_warshall(Sources, Matrix0, Watch, Update, Matrix),
         Store = store(Matrix, Watch, Nodes, Size, Board)
+    ).
+
+%   Here is Entry if Distance is shorter than that of Cell, and otherwise `none`.
+%   The conditions in these loops are plain tests, which need no choice point.
+
+:- inline(if_shorter/4).
+if_shorter(Distance, Cell, Entry, Here) :-
+    (   Cell == infinite
+    ->  Here = Entry
+    ;   Cell = Known-_,
+        ( Distance < Known -> Here = Entry ; Here = none )
+    ).
+
+:- inline(selection/4).
+selection(Left, Here, Right, Selection) :-
+    (   Here == none, Left == none, Right == none
+    ->  Selection = none
+    ;   Selection = some(Left, Here, Right)
     ).
 
 %   The edge from A to B can shorten the path from I to J only if it shortens both
@@ -117,34 +138,53 @@ process_constraint(edge(X, Y, C, Literal), Store0, Store) :-
 %   new distance to B and its path to A. Targets selects those J, each with its
 %   cell in the row of B.
 
-sources(t, _, _, _, none).
 sources(t(_, Row, _, Before, After), A, B, C, Sources) :-
-    (   get_assoc(A, Row, ToA-Path),
+    get_assoc(A, Row, CellA),
+    (   CellA == infinite
+    ->  Here = none
+    ;   CellA = ToA-Path,
         ToB is ToA + C,
-        \+ ( get_assoc(B, Row, Known-_), Known =< ToB )
-    ->  Here = ToB-Path
-    ;   Here = none
+        get_assoc(B, Row, CellB),
+        if_shorter(ToB, CellB, ToB-Path, Here)
     ),
-    sources(Before, A, B, C, Left),
-    sources(After, A, B, C, Right),
+    ( Before == t -> Left = none ; sources(Before, A, B, C, Left) ),
+    ( After == t -> Right = none ; sources(After, A, B, C, Right) ),
     selection(Left, Here, Right, Sources).
 
-targets(t, _, _, none).
 targets(t(_, CellA, _, BeforeA, AfterA), t(_, CellB, _, BeforeB, AfterB), C, Targets) :-
-    (   CellB = FromB-_,
-        \+ ( CellA = Known-_, Known =< C + FromB )
-    ->  Here = CellB
-    ;   Here = none
+    (   CellB == infinite
+    ->  Here = none
+    ;   CellB = FromB-_,
+        if_shorter(C + FromB, CellA, CellB, Here)
     ),
-    targets(BeforeA, BeforeB, C, Left),
-    targets(AfterA, AfterB, C, Right),
+    ( BeforeA == t -> Left = none ; targets(BeforeA, BeforeB, C, Left) ),
+    ( AfterA == t -> Right = none ; targets(AfterA, AfterB, C, Right) ),
     selection(Left, Here, Right, Targets).
 
-selection(Left, Here, Right, Selection) :-
-    (   Here == none, Left == none, Right == none
-    ->  Selection = none
-    ;   Selection = some(Left, Here, Right)
+%   Likewise, a source whose way to A leads through z can gain only where z does.
+%   Shortcut is `none`, or through_z(ZToB, Few) with those targets. For the
+%   squares, this spares the rows of one axis most of an update on the other.
+
+shortcut(Matrix, A, B, C, Targets, Shortcut) :-
+    get_assoc(0, Matrix, RowZ),
+    (   get_assoc(A, RowZ, ZToA-_),
+        ZToB is ZToA + C,
+        \+ ( get_assoc(B, RowZ, Known-_), Known =< ZToB )
+    ->  gaining(Targets, RowZ, ZToB, Few),
+        Shortcut = through_z(ZToB, Few)
+    ;   Shortcut = none
     ).
+
+gaining(none, _, _, none).
+gaining(some(Left0, Target, Right0), t(_, Cell, _, Before, After), ToB, Targets) :-
+    (   Target == none
+    ->  Here = none
+    ;   Target = FromB-_,
+        if_shorter(ToB + FromB, Cell, Target, Here)
+    ),
+    ( Left0 == none -> Left = none ; gaining(Left0, Before, ToB, Left) ),
+    ( Right0 == none -> Right = none ; gaining(Right0, After, ToB, Right) ),
+    selection(Left, Here, Right, Targets).
 
 %   floyd_warshall(+Sources, +Matrix0, +Watch, +Update, -Matrix) is semidet.
 %
@@ -155,42 +195,57 @@ floyd_warshall(some(Left, Source, Right), t(I, Row0, Balance, Before0, After0),
                t(_, Watches, _, WatchBefore, WatchAfter), Update,
                t(I, Row, Balance, Before, After)) :-
     floyd_warshall(Left, Before0, WatchBefore, Update, Before),
-    (   Source = ToB-Path
-    ->  Update = update(Literal, Targets, Board),
-        poll(Board),
-        matrix_update(Targets, Row0, Watches, source(I, ToB, Path, Literal, Board), Row)
-    ;   Row = Row0
+    (   Source == none
+    ->  Row = Row0
+    ;   update_row(Source, Update, I, Watches, Row0, Row)
     ),
     floyd_warshall(Right, After0, WatchAfter, Update, After).
 
+update_row(ToB-Path, update(Literal, All, Shortcut, Board), I, Watches, Row0, Row) :-
+    poll(Board),
+    (   Shortcut = through_z(ZToB, Few),
+        get_assoc(0, Row0, ToZ-_),
+        ToZ + ZToB =:= ToB
+    ->  Targets = Few
+    ;   Targets = All
+    ),
+    (   Targets == none
+    ->  Row = Row0
+    ;   matrix_update(Targets, Row0, Watches, ToB, source(I, Path, Literal, Board), Row)
+    ).
+
 matrix_update(some(Left, Target, Right), t(J, Cell0, Balance, Before0, After0),
-              t(_, Watches, _, WatchBefore, WatchAfter), Source, Row) :-
+              t(_, Watches, _, WatchBefore, WatchAfter), ToB, Source, Row) :-
     (   Left == none
     ->  Before = Before0
-    ;   matrix_update(Left, Before0, WatchBefore, Source, Before)
+    ;   matrix_update(Left, Before0, WatchBefore, ToB, Source, Before)
     ),
     (   Target == none
     ->  Cell = Cell0
-    ;   update_cell(Target, Source, J, Watches, Cell0, Cell)
+    ;   Target = FromB-PathFromB,
+        Distance is ToB + FromB,
+        (   Cell0 == infinite
+        ->  shorten(Source, Watches, J, Distance, PathFromB, Cell)
+        ;   Cell0 = Known-_,
+            (   Distance < Known
+            ->  shorten(Source, Watches, J, Distance, PathFromB, Cell)
+            ;   Cell = Cell0
+            )
+        )
     ),
     (   Right == none
     ->  After = After0
-    ;   matrix_update(Right, After0, WatchAfter, Source, After)
+    ;   matrix_update(Right, After0, WatchAfter, ToB, Source, After)
     ),
     Row = t(J, Cell, Balance, Before, After).
 
-update_cell(FromB-PathFromB, source(I, ToB, PathToA, Literal, Board), J, Watches, Cell0, Cell) :-
-    Distance is ToB + FromB,
-    (   Cell0 = Known-_,
-        Known =< Distance
-    ->  Cell = Cell0
-    ;   I == J
-    ->  path_literals(via(PathToA, Literal, PathFromB), Core, []),
+shorten(source(I, PathToA, Literal, Board), EntL-DisL, J, Distance, PathFromB, Distance-Path) :-
+    Path = via(PathToA, Literal, PathFromB),
+    (   I == J
+    ->  path_literals(Path, Core, []),
         theory_failure(Board, Core)
-    ;   Cell = Distance-via(PathToA, Literal, PathFromB),
-        Watches = EntL-DisL,
-        entailed(EntL, Distance),
-        disentailed(DisL, Distance)
+    ;   ( EntL == [] -> true ; entailed(EntL, Distance) ),
+        ( DisL == [] -> true ; disentailed(DisL, Distance) )
     ).
 
 path_literals([]) -->

@@ -4,6 +4,7 @@
             post_boolean/3              % +Skeleton, +Literals, +Board
           ]).
 :- use_module(library(when), [when/2]).
+:- use_module('../inline').
 :- use_module(blackboard, [poll/1]).
 :- set_prolog_flag(optimise, true).
 
@@ -19,11 +20,11 @@ variable, and it wakes only the clauses whose literal became false, in the same
 order, oldest first. Under `sym` a variable has hundreds of watchers, and a
 goal for each of them would take most of the time.
 
-    lit(Var, Pol, Last)             holds if Var == Pol. Last is the last cell
-                                    of the open list of its watchers
-    watcher(Other, Rest, Spent)     a clause: its other watched literal, those
-                                    not yet seen, and a variable that it shares
-                                    with its watcher on Other
+    lit(Var, Pol, Last)
+        Holds if Var == Pol. Last is the youngest of its watchers, or a blank one.
+    watcher(Other, Rest, Spent, Younger)
+        A clause: its other watched literal, those not yet seen, and a variable
+        that it shares with its watcher on Other. Younger is unbound in the last.
 */
 
 %!  new_literals(+Vars, +Board, -Literals) is det.
@@ -38,8 +39,8 @@ new_literals(Vars, Board, Literals) :-
 new_lits([], _, []).
 new_lits([Var|Vars], Board, [Positive, Negative|Lits]) :-
     poll(Board),
-    Positive = lit(Var, true, [first|IfFalse]),
-    Negative = lit(Var, false, [first|IfTrue]),
+    Positive = lit(Var, true, watcher(_, _, _, IfFalse)),
+    Negative = lit(Var, false, watcher(_, _, _, IfTrue)),
     when(nonvar(Var), watch_wait(Var, IfTrue, IfFalse, Board)),
     new_lits(Vars, Board, Lits).
 
@@ -72,6 +73,13 @@ clause_lits([Literal|Clause], Literals, [Lit|Lits]) :-
     arg(Literal, Literals, Lit),
     clause_lits(Clause, Literals, Lits).
 
+:- inline(watch/4).
+watch(Lit, Other, Lits, Spent) :-
+    Lit = lit(_, _, Last),
+    Last = watcher(_, _, _, Watcher),
+    Watcher = watcher(Other, Lits, Spent, _),
+    setarg(3, Lit, Watcher).
+
 set_watch([], lit(Pol, Pol, _)).
 set_watch([Lit2|Lits], Lit1) :-
     Lit1 = lit(Var1, Pol1, _),
@@ -84,14 +92,9 @@ set_watch([Lit2|Lits], Lit1) :-
     ->  set_watch(Lits, Lit1)
     ;   nonvar(Var1)
     ->  set_watch(Lits, Lit2)
-    ;   watch(Lit1, watcher(Lit2, Lits, Spent)),
-        watch(Lit2, watcher(Lit1, Lits, Spent))
+    ;   watch(Lit1, Lit2, Lits, Spent),
+        watch(Lit2, Lit1, Lits, Spent)
     ).
-
-watch(Lit, Watcher) :-
-    Lit = lit(_, _, [_|Last]),
-    Last = [Watcher|_],
-    setarg(3, Lit, Last).
 
 watch_wait(Var, IfTrue, IfFalse, Board) :-
     poll(Board),
@@ -103,7 +106,7 @@ watch_wait(Var, IfTrue, IfFalse, Board) :-
 update_watches(Watchers) :-
     (   var(Watchers)
     ->  true
-    ;   Watchers = [watcher(Other, Lits, Spent)|Younger],
+    ;   Watchers = watcher(Other, Lits, Spent, Younger),
         Other = lit(Var, Pol, _),
         (   Var == Pol
         ->  true
