@@ -81,7 +81,7 @@ def random_boxes() -> list[Box]:
             (rng.choices(some(4, 2, 20), k=14), 0.05),  # twins
             (rng.choices(some(4, 2, 20), k=24), 0.05),
             (some(20, 20, 23), 0.08),  # nearly equal
-            (some(8, 15, 30) + some(40, 1, 3), 0.08),  # large and small
+            (some(10, 30, 90) + some(60, 1, 2), 0.07),  # large and small
             (some(10, 10**8, 10**9), 0.08),
         ]
         for pieces, spare in families:
