@@ -17,6 +17,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [append/2]).
+:- use_module(literal, [negation/2]).
 :- use_module(formula/admission).
 :- use_module(formula/graph).
 :- use_module(formula/group).
@@ -85,7 +86,7 @@ signed_formula(Nodes, Signed, Ref) :-
     Id is abs(Signed),
     node_formula(Nodes, Id, Positive),
     (   Signed < 0
-    ->  Ref is Positive xor 1
+    ->  negation(Positive, Ref)
     ;   Ref = Positive
     ).
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from symidl.errors import InputError
 from symidl.evaluate import evaluate
 from symidl.expr import BoolExpr, Expr, as_bool, as_int, is_formula, postorder
@@ -80,16 +82,15 @@ class Model:
             return self._values[variable]
         if not isinstance(variable, IntVar):
             return False
-        if variable.name in self._integers():
-            raise namesake_error(self._integers()[variable.name], variable)
+        if variable.name in self._integers:
+            raise namesake_error(self._integers[variable.name], variable)
         if variable.lower is not None and variable.lower > 0:
             return variable.lower
         return 0 if variable.upper is None else min(0, variable.upper)
 
+    @cached_property
     def _integers(self) -> dict[str, IntVar]:
-        if not hasattr(self, "_by_name"):
-            self._by_name = {v.name: v for v in self._values if isinstance(v, IntVar)}
-        return self._by_name
+        return {v.name: v for v in self._values if isinstance(v, IntVar)}
 
 
 def namesake_error(first: IntVar, second: IntVar) -> InputError:

@@ -4,6 +4,7 @@
             cdcl_check/4,               % +Engine, +Assumptions, +Deadline, -Result
             cdcl_statistics/2           % +Engine, -Pairs
           ]).
+:- use_module('../failure').
 :- use_module('../theories/difference', []).
 :- use_module(load).
 :- use_module(options).
@@ -83,9 +84,7 @@ unless_refuted(Goal, Engine) :-
     ->  true
     ;   engine(action, Engine, refuted)
     ->  true
-    ;   Goal = _:Plain,
-        functor(Plain, Name, Arity),
-        throw(error(determinism_error(Name/Arity, det, fail, guard), _))
+    ;   unexpected_failure(Goal)
     ).
 
 limit_conflicts(Engine) :-

@@ -11,7 +11,7 @@
 :- use_module(graph).
 :- use_module(group).
 :- use_module(clauses).
-:- use_module(equality).
+:- use_module(distinct, [all_apart//3]).
 :- use_module(variables).
 :- set_prolog_flag(optimise, true).
 
@@ -96,7 +96,7 @@ repair(Encoder, Value, Deferred, Group-Size) -->
         },
         (   { is_pending(Deferred) }
         ->  chain(InOrder, Encoder)
-        ;   all_apart(InOrder, Encoder)
+        ;   all_apart(Encoder, InOrder, [])
         )
     ),
     { encoder_size(Encoder, After),
@@ -112,7 +112,7 @@ valued(Value, Term-Offset, Sum-(Term-Offset)) :-
 
 chain([Item|Items], Encoder) -->
     (   { Items = [Next|_] }
-    ->  apart(Encoder, Item, Next),
+    ->  all_apart(Encoder, [Item, Next], []),
         foldl(prefer_rising(Encoder, Item, Next), [0, 1]),
         chain(Items, Encoder)
     ;   []
@@ -125,12 +125,3 @@ prefer_rising(Encoder, X-A, Y-B, Gap) -->
     },
     sufficient(Encoder, Ref, Literal),
     ( { integer(Literal) } -> [phase(Literal)] ; [] ).
-
-all_apart([], _) --> [].
-all_apart([Item|Items], Encoder) -->
-    foldl(apart(Encoder, Item), Items),
-    all_apart(Items, Encoder).
-
-apart(Encoder, X-A, Y-B) -->
-    { C is B - A },
-    encode_apart(Encoder, X, Y, C, []).

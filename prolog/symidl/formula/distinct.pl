@@ -2,6 +2,7 @@
           [ distinct/4,                 % +Graph, +Forms, +Mode, -Ref
             admit_distinct/5,           % +Graph, +Bounds, +Items, +Mode, +Node
             encode_distinct//4,         % +Encoder, +Items, +Mode, +Unless
+            all_apart//3,               % +Encoder, +Items, +Unless
             one_value//2,               % +Encoder, +Variable
             encode_clash//3             % +Encoder, +Items, +Unless
           ]).
@@ -115,7 +116,7 @@ item_domain(Encoder, Anchor, Variable-Offset, Range) :-
 
 encode_distinct(Encoder, Items, naive, Unless) --> !,
     (   { too_many_values(Encoder, Items) }
-    ->  each_pair(Items, items_apart(Encoder, Unless))
+    ->  all_apart(Encoder, Items, Unless)
     ;   each_pair(Items, items_differ(Encoder, Unless))
     ).
 encode_distinct(Encoder, Items, auto, Unless) -->
@@ -147,6 +148,13 @@ too_many_values(Encoder, Items) :-
 
 small_domain(Encoder, Variable-_, Range) :-
     domain(Encoder, Variable, _, Range).
+
+%!  all_apart(+Encoder, +Items, +Unless)// is det.
+%
+%   Each two of Items differ, in difference atoms whatever their domains.
+
+all_apart(Encoder, Items, Unless) -->
+    each_pair(Items, items_apart(Encoder, Unless)).
 
 items_apart(Encoder, Unless, X-A, Y-B) -->
     { C is B - A },

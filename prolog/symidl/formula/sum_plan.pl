@@ -8,6 +8,7 @@
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, select/3]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module('../literal', [negation/2]).
 :- use_module(bounds).
 :- use_module(comparison).
 :- use_module(graph).
@@ -123,7 +124,7 @@ leaf(Graph, (Term-Coefficient)-(Lo-Hi), sum(Most, Step, Leaf)) :-
     ->  Step = Most,
         (   Coefficient*(Then - Else) > 0
         ->  Leaf = formula(If)
-        ;   Unless is If xor 1,
+        ;   negation(If, Unless),
             Leaf = formula(Unless)
         )
     ;   term_shape(Graph, Term, shape(0, Cases, point)),

@@ -20,6 +20,7 @@
 :- use_module(library(option), [option/3]).
 :- use_module('../cdcl/options').
 :- use_module('../deadline').
+:- use_module('../failure').
 :- set_prolog_flag(optimise, true).
 
 /** <module> What one call of pack/5 or least_box/3 carries along
@@ -187,9 +188,7 @@ share_time(Job) :-
 must_succeed(Goal) :-
     (   call(Goal)
     ->  true
-    ;   strip_module(Goal, _, Plain),
-        functor(Plain, Name, Arity),
-        throw(error(determinism_error(Name/Arity, det, fail, guard), _))
+    ;   unexpected_failure(Goal)
     ).
 
 %!  decided(+Job, :Check, :Statistics, -Answer) is det.

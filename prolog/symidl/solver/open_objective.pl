@@ -4,6 +4,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [same_length/2, selectchk/3]).
+:- use_module('../literal', [negation/2]).
 :- use_module('../formula/graph').
 :- use_module(objective).
 :- use_module(scopes).
@@ -72,7 +73,7 @@ lower_bounds([Part|Parts], Task, Status) :-
     (   Outcome = optimal(Least)
     ->  Below is Least - 1,
         objective_at_most(Solver, Part, Below, TooLow),
-        Bound is TooLow xor 1,
+        negation(TooLow, Bound),
         assert_formulas(Solver, [Bound]),
         lower_bounds(Parts, Task, Status)
     ;   Outcome = unknown(_)

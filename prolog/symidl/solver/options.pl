@@ -1,5 +1,6 @@
 :- module(symidl_solver_options,
           [ check_solver_options/1,     % +Options
+            is_named/2,                 % +Names, +Option
             call_deadline/3             % +Solver, +Options, -Deadline
           ]).
 :- use_module(library(apply), [maplist/2]).
@@ -52,6 +53,15 @@ has_type(seconds, Value) :- !,
     ).
 has_type(Type, Value) :-
     is_of_type(Type, Value).
+
+%!  is_named(+Names, +Option) is semidet.
+%
+%   Option is Name(Value) for one of Names.
+
+is_named(Names, Option) :-
+    compound(Option),
+    compound_name_arity(Option, Name, 1),
+    memberchk(Name, Names).
 
 %!  call_deadline(+Solver, +Options, -Deadline) is det.
 %

@@ -17,6 +17,7 @@
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../solver', except([solver_statistics/2])).
 :- use_module('../formula/terms', [node_source/3]).
+:- use_module(options, [is_named/2]).
 :- use_module(session_state).
 
 /** <module> Asking a solver about Prolog terms
@@ -48,10 +49,7 @@ check_sat(Session, Result, Options) :-
 known_options(Call, Names, Options) :-
     must_be(list, Options),
     (   member(Option, Options),
-        \+ ( compound(Option),
-             compound_name_arity(Option, Name, 1),
-             memberchk(Name, Names)
-           )
+        \+ is_named(Names, Option)
     ->  domain_error(option_of(Call), Option)
     ;   true
     ).

@@ -7,10 +7,11 @@
             session_variables/2,        % +Session, -Variables
             session_problem/3           % +Session, -Items, -Variables
           ]).
-:- use_module(library(apply), [foldl/5, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/5, include/3, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [append/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
+:- use_module('../failure').
 :- use_module('../record').
 :- use_module('../solver', [solver_nodes/2]).
 :- use_module('../formula/encoder', [totals/2]).
@@ -75,9 +76,7 @@ solver_call(Session, Goal) :-
     (   catch(Goal, error(symidl_refused(Culprit, Kind, Message), _),
               show_refusal(Session, Culprit, Kind, Message))
     ->  true
-    ;   Goal = _:Plain,
-        functor(Plain, Name, Arity),
-        throw(error(determinism_error(Name/Arity, det, fail, guard), _))
+    ;   unexpected_failure(Goal)
     ).
 
 show_refusal(Session, Culprit, Kind, Message) :-
@@ -99,7 +98,7 @@ session_variables(Session, Variables) :-
 variable_ids(Session, Pairs) :-
     session(dictionary, Session, Dictionary),
     variable_nodes(Dictionary, All),
-    partition(has_node, All, Pairs, _).
+    include(has_node, All, Pairs).
 
 has_node(_-Id) :-
     nonvar(Id).

@@ -4,7 +4,7 @@
             update_statistics/2,        % +Solver, +Pairs
             add_time_since/2            % +Solver, +Start
           ]).
-:- use_module(library(apply), [exclude/3, maplist/3]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
 :- use_module(state).
 
@@ -54,10 +54,7 @@ start_statistics(Solver) :-
 
 update_statistics(Solver, Pairs) :-
     solver(statistics, Solver, statistics(Earlier, _, Seconds)),
-    exclude(is_time, Pairs, Counts),
-    set_solver(statistics, Solver, statistics(Earlier, Counts, Seconds)).
-
-is_time(cpu_ms-_).
+    set_solver(statistics, Solver, statistics(Earlier, Pairs, Seconds)).
 
 %!  add_time_since(+Solver, +Start) is det.
 

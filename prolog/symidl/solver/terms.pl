@@ -7,6 +7,7 @@
 :- reexport(session, except([session_problem/3])).
 :- use_module(library(apply), [exclude/3, include/3, maplist/2, partition/4]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
+:- use_module(options, [is_named/2]).
 :- use_module(session_state, [session_variables/2]).
 
 /** <module> Solving a formula that is a Prolog term
@@ -78,11 +79,6 @@ prepare(Formula, Options, Solver) :-
     new_solver(Solver, SolverOptions),
     add_formula(Solver, Formula),
     maplist(declare(Solver), Declarations).
-
-is_named(Names, Option) :-
-    compound(Option),
-    compound_name_arity(Option, Name, 1),
-    memberchk(Name, Names).
 
 declare(Solver, Option) :-
     (   Option = hint(Hint)

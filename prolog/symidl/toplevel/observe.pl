@@ -7,6 +7,7 @@
 :- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(option), [option/2, option/3]).
+:- use_module('../solver/options', [is_named/2]).
 :- use_module(hook, [term_hook/4]).
 :- use_module(legend, [legend/3, literal_text/3]).
 :- use_module(mistakes, [mistake/1]).
@@ -43,12 +44,7 @@ unobserved(Predicate, Options, Plain) :-
 %!  without_observers(+Options, -Plain) is det.
 
 without_observers(Options, Plain) :-
-    exclude(is_observer, Options, Plain).
-
-is_observer(Option) :-
-    compound(Option),
-    compound_name_arity(Option, Name, 1),
-    memberchk(Name, [trace, hook]).
+    exclude(is_named([trace, hook]), Options, Plain).
 
 %!  engine_options(:Options, +Items, +Places, -EngineOptions) is det.
 %

@@ -85,9 +85,10 @@ def conduct(
                 if args.out:
                     _write_reports(experiment, runner.method(), args.out, name)
                 terminal.show(experiment.screen(), runner.method())
-    for fault in experiment.faults():
+    faults = experiment.faults()
+    for fault in faults:
         _say(fault)
-    return 1 if experiment.faults() else 0
+    return 1 if faults else 0
 
 
 def _check_output(folder: Path, name: str) -> None:
