@@ -186,7 +186,7 @@ class Generator:
 
 def z3_says(head, formulas):
     asserted = "".join(f"(assert {formula})" for formula in formulas)
-    return z3_responses(f"(set-option :timeout 1000){SORTS}{head}{asserted}(check-sat)")[0]
+    return z3_responses(f"(set-option :rlimit 2000000){SORTS}{head}{asserted}(check-sat)")[0]
 
 
 def z3_on_model(model, formulas):
@@ -207,7 +207,7 @@ def run_trial(kind, seed):
         "difference": generator.rng.choice(["auto", "dense", "sparse", "bounds"]),
         **generator.rng.choice([{}, {"restart_interval": 1, "forget_interval": 2}]),
     }
-    interpreter = Interpreter(partial(Solver, **options), 3)
+    interpreter = Interpreter(partial(Solver, **options), 120)
 
     def send(text):
         with contextlib.redirect_stdout(io.StringIO()) as output:
@@ -221,7 +221,9 @@ def run_trial(kind, seed):
         (answer,) = send(f"{commands}(check-sat)")
         answers[answer] += 1
         theirs = z3_says(head, formulas)
-        assert answer == theirs or "unknown" in (answer, theirs), (kind, seed, formulas)
+        is_excused = answer == "unknown" and "axioms" in send("(get-info :reason-unknown)")[0]
+        assert answer != "unknown" or is_excused, (kind, seed, formulas)
+        assert answer == theirs or is_excused or theirs == "unknown", (kind, seed, formulas)
         if answer == "sat":
             assert z3_on_model(send("(get-model)"), formulas) != "sat", (kind, seed, formulas)
         if answer == "sat" and goal:

@@ -6,6 +6,7 @@ import pickle
 import random
 import runpy
 import signal
+from contextlib import ExitStack
 
 import pytest
 
@@ -28,6 +29,7 @@ from symidl import (
     unknown,
     unsat,
 )
+from timing import signal_after
 
 x, y, z = VARIABLES = Ints("x y z", 0, 3)
 
@@ -169,16 +171,13 @@ def test_a_signal_in_prolog_after_lemmas_loses_nothing():
 
     def checker(model):
         if model[armed]:
-            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            timers.enter_context(signal_after(0.2))
             pairs = itertools.combinations(pigeons, 2)
             return [Or(~armed, a != b) for a, b in pairs]
         return None
 
-    solver = checked(checker)
-    earlier = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            solver.check(armed)
-    finally:
-        signal.signal(signal.SIGALRM, earlier)
+    solver = Solver(break_symmetries=False)  # which would refute the pigeons
+    solver.add_checker(checker)
+    with pytest.raises(KeyboardInterrupt), ExitStack() as timers:
+        solver.check(armed)
     assert solver.check(~armed, pigeons[0] == 13) == sat

@@ -7,13 +7,15 @@ import sys
 
 import pytest
 
+from conftest import SECONDS
+
 COMMAND = [sys.executable, "-m", "symidl", "solve"]
 SCRIPT = "; café\n(declare-const |é| Int)\n(assert (< (- 2) |é| 0))\n(check-sat)(get-value (|é|))\n"
 ANSWER = "sat\n((|é| (- 1)))\n"
 
 
 def pigeons(holes):
-    """A script that takes far longer than any test."""
+    """A script that takes far longer than any test, unless its symmetries are broken."""
     rows = [[f"p{i}_{j}" for j in range(holes)] for i in range(holes + 1)]
     lines = [f"(declare-const {name} Bool)" for row in rows for name in row]
     lines += [f"(assert (or {' '.join(row)}))" for row in rows]
@@ -55,7 +57,8 @@ def test_dimacs_is_told_by_its_content(cli):
 
 
 def test_a_time_out_is_an_answer(cli):
-    result = cli("solve", "--timeout", "0.1", input=pigeons(14) + "(check-sat)")
+    flags = "--no-break-symmetries", "--timeout", "0.1"
+    result = cli("solve", *flags, input=pigeons(14) + "(check-sat)")
     assert (result.returncode, result.stdout) == (0, "unknown\n")
 
 
@@ -75,7 +78,7 @@ def test_commands_are_answered_one_at_a_time_until_ctrl_c(process):
     assert refusal.startswith('(error "line 1 column 50: (* x x): ')
     assert ask(process, f'(pop){pigeons(14)}(echo "go")(check-sat)') == '"go"\n'
     process.send_signal(signal.SIGINT)
-    assert process.wait(timeout=30) == 130
+    assert process.wait(timeout=SECONDS) == 130
     assert process.stderr.read() == "symidl: interrupted\n"
 
 
@@ -84,7 +87,7 @@ def test_a_closed_pipe_ends_the_run_quietly(process):
     process.stdout.close()
     process.stdin.write("(check-sat)")
     process.stdin.flush()
-    assert process.wait(timeout=30) == 141
+    assert process.wait(timeout=SECONDS) == 141
     assert process.stderr.read() == ""
 
 

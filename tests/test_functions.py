@@ -6,6 +6,7 @@ from itertools import pairwise, product
 
 import pytest
 
+from conftest import SECONDS
 from random_functions import KINDS, run_trial
 from smtlib_support import responses, z3_responses
 from symidl import (
@@ -44,7 +45,7 @@ STRICT = ForAll([x, y], Implies(x < y, f(x) < f(y)))
 
 
 def solver(*formulas, **options):
-    made = Solver(timeout=30, check_explanations=True, **options)
+    made = Solver(timeout=SECONDS, check_explanations=True, **options)
     made.add(formulas)
     return made
 
@@ -52,7 +53,7 @@ def solver(*formulas, **options):
 @pytest.mark.parametrize("kind", KINDS)
 def test_random_scripts_agree_with_z3(kind):
     answers = [answer for seed in range(4) for answer in run_trial(kind, seed)]
-    assert "sat" in answers
+    assert {"sat", "unsat"} <= set(answers)
 
 
 def test_congruence():

@@ -1,7 +1,6 @@
 """Time-outs, Ctrl-C, memory and threads: a solver stays usable and loses nothing."""
 
 import gc
-import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -9,17 +8,19 @@ from itertools import combinations, count, pairwise
 
 import pytest
 
+from conftest import SECONDS
 from symidl import Bool, Implies, IncompleteError, Int, Ints, Or, Solver, sat, unknown, unsat
 from symidl.runtime import swipl
 from symidl.settings import STRATEGIES
+from timing import signal_after
 
 x, y = Ints("x y")
 hard = Bool("hard")
 
 
-def pigeons(strategy="cdcl", **options):
+def pigeons(strategy="cdcl"):
     """A solver that cannot finish when `hard` is assumed, and has an open scope."""
-    solver = Solver(strategy, **options)
+    solver = Solver(break_symmetries=False) if strategy == "cdcl" else Solver(strategy)
     places = Ints([f"pigeon{i}" for i in range(14)], 0)
     solver.add(Implies(hard, place < 13) for place in places)
     solver.add(Implies(hard, Or(a < b, b < a)) for a, b in combinations(places, 2))
@@ -39,17 +40,6 @@ def assert_intact(solver):
     assert solver.check(~hard, y == 0) == sat
 
 
-@contextmanager
-def signal_after(cpu_seconds, handler):
-    previous = signal.signal(signal.SIGVTALRM, handler)
-    signal.setitimer(signal.ITIMER_VIRTUAL, cpu_seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, previous)
-
-
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_timeout(strategy):
     solver = pigeons(strategy)
@@ -62,16 +52,18 @@ def test_timeout(strategy):
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_ctrl_c_during_a_search(strategy):
     solver = pigeons(strategy)
-    with signal_after(0.1, signal.default_int_handler), pytest.raises(KeyboardInterrupt):
-        solver.check(hard, x - y != 5, timeout=60)
+    with pytest.raises(KeyboardInterrupt), signal_after(0.1):
+        solver.check(hard, x - y != 5, timeout=SECONDS)
     assert_intact(solver)
 
 
 def test_an_interrupted_solver_is_freed():
     gc.collect()
     before = engines()
-    with suppress(KeyboardInterrupt), signal_after(0.1, signal.default_int_handler):
-        pigeons().check(hard, timeout=60)
+    solver = pigeons()
+    with pytest.raises(KeyboardInterrupt), signal_after(0.1):
+        solver.check(hard, timeout=SECONDS)
+    del solver
     gc.collect()
     assert engines() == before
 
@@ -82,8 +74,8 @@ def test_any_exception_from_a_signal_handler_arrives(error):
         raise error
 
     solver = pigeons()
-    with signal_after(0.05, handler), pytest.raises(type(error)) as caught:
-        solver.check(hard, timeout=60)
+    with pytest.raises(type(error)) as caught, signal_after(0.05, handler):
+        solver.check(hard, timeout=SECONDS)
     assert caught.value.args == error.args
     assert_intact(solver)
 

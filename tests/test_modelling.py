@@ -27,6 +27,7 @@ from symidl import (
     unsat,
 )
 from symidl.settings import STRATEGIES
+from timing import growing_timeouts
 
 x, y = Ints("x y")
 DIGITS = Ints("a b c", 0, 3)
@@ -80,7 +81,7 @@ def test_optimal_unbounded_and_infeasible_are_told_apart():
 def hard_optimisation():
     """Fourteen unit tasks in a row: easy to find, and far too slow to prove."""
     starts, end = Ints([f"s{i}" for i in range(14)], 0), Int("end")
-    solver = Solver(machines=False)
+    solver = Solver(machines=False, break_symmetries=False)
     solver.add(Or(a < b, b < a) for a, b in combinations(starts, 2))
     solver.add(start < end for start in starts)
     return solver, end
@@ -88,8 +89,12 @@ def hard_optimisation():
 
 def test_a_timeout_keeps_the_best_model_and_bound():
     solver, end = hard_optimisation()
-    assert (solver.minimize(end, timeout=0.4), solver.reason_unknown()) == (unknown, "timeout")
-    value, bound = solver.objective()
+    for seconds in growing_timeouts():
+        assert solver.minimize(end, timeout=seconds) == unknown
+        assert solver.reason_unknown() == "timeout"
+        value, bound = solver.objective()
+        if value is not None:
+            break
     assert bound is None or bound <= 14
     assert 14 <= value == solver.model()[end]
     assert solver.check(end == 500) == sat

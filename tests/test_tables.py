@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pexpect
 import pytest
 
-from conftest import run_process
+from conftest import SECONDS, run_process
 from symidl import And, Int, Or, Solver
 from symidl.cli.main import main
 from symidl.experiments import claims, journal, markup, peers, published
@@ -97,8 +97,10 @@ def test_table1_resumes_but_does_not_mix(small_run, capsys):
 
 def test_ctrl_c_at_the_progress_bar_keeps_the_finished_rows(tmp_path):
     command = ["-m", "symidl", "table1", "--strategy", "core", "--out", str(tmp_path)]
-    terminal = os.environ | {"TERM": "xterm", "NO_COLOR": "1"}
-    with pexpect.spawn(sys.executable, command, env=terminal, encoding="utf-8", timeout=60) as run:
+    terminal = os.environ | {"NO_COLOR": "1"}
+    with pexpect.spawn(
+        sys.executable, command, env=terminal, encoding="utf-8", timeout=SECONDS
+    ) as run:
         run.expect(r"([2-9]|[1-4]\d)/52")
         run.sendintr()
         screen = run.read()
@@ -109,7 +111,7 @@ def test_ctrl_c_at_the_progress_bar_keeps_the_finished_rows(tmp_path):
 
 
 def test_a_time_out_shows_in_its_cell(tmp_path, capsys):
-    line = ["table2", "--quick", "--strategy", "core", "--peer", "z3", "--timeout", "0.01"]
+    line = ["table2", "--quick", "--strategy", "core", "--peer", "z3", "--timeout", "1e-9"]
     assert main([*line, "--out", str(tmp_path)]) == 0
     (row,) = read_csv(tmp_path / "table2.csv")
     assert (row["result"], row["core_ms"], row["z3_ms"]) == ("unknown", "timeout", "timeout")

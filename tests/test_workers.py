@@ -8,6 +8,7 @@ import threading
 import pytest
 import z3
 
+from conftest import SECONDS
 from random_problems import CONFIGURATIONS, STRESS, run_trial
 from symidl import (
     And,
@@ -27,6 +28,7 @@ from symidl import (
 from symidl.cli.main import main
 from symidl.runtime import swipl
 from symidl.scheduling import Plan, solve
+from timing import polling
 
 EAGER = {"restart_interval": 1, "forget_interval": 20}
 
@@ -219,8 +221,8 @@ def test_interrupt_ends_only_the_search_that_is_under_way(workers):
     solver = endless(workers=workers)
     solver.interrupt()
     assert (solver.check(timeout=0.3), solver.reason_unknown()) == (unknown, "timeout")
-    threading.Timer(0.4, solver.interrupt).start()
-    assert (solver.check(timeout=60), solver.reason_unknown()) == (unknown, "interrupted")
+    with polling(solver.interrupt, 0.4):
+        assert (solver.check(timeout=SECONDS), solver.reason_unknown()) == (unknown, "interrupted")
     assert helpers() == 0
     assert solver.check(Bool("p0_0"), Bool("p1_0")) == unsat
 
@@ -233,16 +235,21 @@ def seating(workers):
 
 def test_interrupt_keeps_the_best_model():
     solver, seated = seating(2)
-    status = solver.maximize(seated, timeout=60, on_improvement=lambda _: solver.interrupt())
+    status = solver.maximize(seated, timeout=SECONDS, on_improvement=lambda _: solver.interrupt())
     assert (status, solver.reason_unknown()) == (unknown, "interrupted")
     assert solver.model()[seated] == solver.objective().value
 
 
 def test_ctrl_c_stops_every_worker():
     solver = endless(workers=3)
-    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        solver.check(timeout=60)
+
+    def ctrl_c_once_they_run():
+        if running := helpers():
+            signal.raise_signal(signal.SIGINT)
+        return running
+
+    with pytest.raises(KeyboardInterrupt), polling(ctrl_c_once_they_run):
+        solver.check(timeout=SECONDS)
 
 
 def test_an_exception_in_a_callback_stops_every_worker():
@@ -253,7 +260,7 @@ def test_an_exception_in_a_callback_stops_every_worker():
             raise LookupError
 
     with pytest.raises(LookupError):
-        solver.maximize(seated, timeout=60, on_improvement=fail)
+        solver.maximize(seated, timeout=SECONDS, on_improvement=fail)
 
 
 def test_a_broken_worker_does_not_lose_the_others_answer(swipl):
