@@ -15,7 +15,7 @@ import operator
 from itertools import islice, product
 
 from symidl.expr import BoolExpr
-from symidl.nodes import postorder, task_columns
+from symidl.nodes import postorder, product_within_limit, task_columns
 from symidl.table_values import TableValue, some_row_satisfies
 
 TYPE_CHECKING = False
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _OPERATORS: dict[str, Callable[..., int | None]] = {
     "neg": operator.neg,
     "sub": operator.sub,
-    "times": operator.mul,
+    "times": product_within_limit,
     "abs": abs,
     "min": lambda *terms: min(terms),
     "max": lambda *terms: max(terms),

@@ -30,9 +30,11 @@ limited by memory alone.
 
 from __future__ import annotations
 
+from itertools import islice
 from operator import index
 
-from symidl.errors import InputError
+from symidl.errors import InputError, RefusedError
+from symidl.nodes import limit
 from symidl.nodes import postorder as postorder
 from symidl.printing import python_text
 
@@ -326,6 +328,17 @@ def describe(value: object) -> str:
     return "None" if value is None else f"the {type(value).__name__} {value!r:.200}"
 
 
+def listed(values: Iterable[Any], most: str = "terms") -> list[Any]:
+    """The items of a collection or generator, which must be within the limit of that name."""
+    count = limit(most)
+    too_long = isinstance(values, range) and bool(values[count:])
+    items = [] if too_long else list(islice(values, count + 1))
+    if too_long or len(items) > count:
+        what = most.replace("_", " ")
+        raise RefusedError(f"there are more {what} than the limit of {count:,}", "too_large")
+    return items
+
+
 def flatten(values: Iterable[Any]) -> list[Any]:
     """Arguments given one by one, or in lists, generators and arrays, as one list."""
     flat: list[Any] = []
@@ -333,5 +346,5 @@ def flatten(values: Iterable[Any]) -> list[Any]:
         if isinstance(value, (Expr, str, bytes)) or not hasattr(value, "__iter__"):
             flat.append(value)
         else:
-            flat += flatten(value)
+            flat += flatten(listed(value))
     return flat

@@ -1,6 +1,10 @@
-"""The shape of an expression: a graph of nodes, which is walked without recursion."""
+"""The shape and size of an expression: a graph of nodes, which is walked without recursion."""
 
 from __future__ import annotations
+
+from functools import cache
+
+from symidl.errors import RefusedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +22,24 @@ if TYPE_CHECKING:
 
     N = TypeVar("N", bound=Node)
     T = TypeVar("T")
+
+
+@cache
+def limit(name: str) -> int:
+    """A limit on the size of numbers or models, from prolog/symidl/support/limits.pl."""
+    from symidl import runtime
+
+    table = f"{runtime.installation.PROLOG_ROOT}/symidl/support/limits.pl"
+    with open(table, encoding="utf-8") as file:
+        return int(file.read().partition(f"\nlimit({name},")[2].partition(")")[0])
+
+
+def product_within_limit(left: int, right: int) -> int:
+    """The product of two numbers, or a RefusedError. Nested squarings would fill the memory."""
+    bits = left.bit_length() + right.bit_length() - 2
+    if bits > 64 and bits * 0.30102999 > limit("digits"):
+        raise RefusedError(f"a product passes the limit of {limit('digits'):,} digits", "too_large")
+    return left * right
 
 
 def postorder(roots: Iterable[N], known: Container[N] = ()) -> list[N]:

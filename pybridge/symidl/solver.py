@@ -13,6 +13,7 @@ from symidl.expr import (
     as_summand,
     describe,
     flatten,
+    listed,
 )
 from symidl.problem import Statement
 from symidl.runtime import plain_options
@@ -156,7 +157,8 @@ class Solver:
     ) -> None:
         """Declare that any two of the values may be swapped throughout the variables."""
         integers = list(map(_as_int_variable, flatten(variables)))
-        self._state(Statement("swap_values", integers, sorted(set(map(as_integer, values)))))
+        numbers = set(map(as_integer, listed(values, "declared_values")))
+        self._state(Statement("swap_values", integers, sorted(numbers)))
 
     def mirror(self, sums: Mapping[IntVar, SupportsIndex]) -> None:
         """Declare that replacing each variable x by sums[x] - x takes solutions to solutions."""

@@ -1,24 +1,15 @@
-:- module(symidl_limits,
-          [ limit/2,                    % +Name, -Value
-            refuse/4,                   % +Node, +Kind, +Format, +Arguments
+:- module(symidl_refusals,
+          [ refuse/4,                   % +Node, +Kind, +Format, +Arguments
             within_size_limit/3         % +Node, +Clauses, +Cure
           ]).
+:- use_module('../support/support').
 
-/** <module> Size limits and refusals
+/** <module> Refusals
 
 A constraint that cannot be encoded is refused when it is added. The error
-holds the offending node, which each front end shows in its own syntax.
+holds the offending node, which each front end shows in its own syntax. The
+limits themselves are in support/limits.pl.
 */
-
-%!  limit(+Name, -Value) is det.
-%
-%     - clauses: the estimated size of one constraint's encoding.
-%     - cases: the case splits of one comparison on its if-then-else terms.
-%     - values: the largest domain whose values get a literal each.
-
-limit(clauses, 2_000_000).
-limit(cases, 250_000).
-limit(values, 256).
 
 %!  refuse(+Node, +Kind, +Format, +Arguments) is det.
 

@@ -42,7 +42,8 @@ first needed. Variables get their gates at once, in the order of declaration.
 
 :- record(nodes,
           [ count, array, graph,
-            defined                     % `none` until a node is partial, then an array
+            defined,                    % `none` until a node is partial, then an array
+            magnitudes                  % an array (see magnitudes.pl)
           ]).
 
 %!  empty_nodes(+Propagators, -Nodes) is det.
@@ -51,8 +52,9 @@ first needed. Variables get their gates at once, in the order of declaration.
 
 empty_nodes(Propagators, Nodes) :-
     new_array(Array),
+    new_array(Magnitudes),
     empty_graph(Propagators, Graph),
-    new_nodes([count-0, array-Array, graph-Graph, defined-none], Nodes).
+    new_nodes([count-0, array-Array, graph-Graph, defined-none, magnitudes-Magnitudes], Nodes).
 
 %!  add_nodes(+Nodes, +Terms) is det.
 

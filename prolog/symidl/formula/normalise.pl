@@ -20,6 +20,7 @@
 :- use_module(limits).
 :- use_module(linear).
 :- use_module(machines).
+:- use_module(magnitudes).
 :- use_module(nodes).
 :- use_module(quantifiers).
 :- use_module(relations).
@@ -342,6 +343,7 @@ term(sub(A, B), _, Nodes, Meaning) :-
 term(neg(A), _, Nodes, Meaning) :-
     combination([A-(-1)], Nodes, Meaning).
 term(times(A, B), Id, Nodes, Meaning) :-
+    product_within_limit(Nodes, Id),
     meaning(Nodes, A, Left),            % outside the conditions, whose failure would forget it
     meaning(Nodes, B, _),
     (   (   Left = []+Factor

@@ -6,7 +6,8 @@
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2, type_error/2]).
 :- use_module(library(option), [option/2, option/3]).
-:- use_module('../support/support', [must_be_options/2, option_value/3]).
+:- use_module('../support/support', [limit/2, must_be_options/2, option_value/3]).
+:- use_module('../formula/formula', [refuse/4]).
 :- use_module(fit).
 :- use_module(job).
 :- use_module(least).
@@ -129,11 +130,21 @@ sizes(Given, Sizes) :-
     must_be(nonvar, Given),
     (   Given = squares(N)
     ->  must_be(positive_integer, N),
+        few_enough(N, Given),
         findall(Side-Side, between(1, N, Side), Sizes)
     ;   is_list(Given)
-    ->  maplist(must_be_size, Given),
+    ->  length(Given, Count),
+        few_enough(Count, Given),
+        maplist(must_be_size, Given),
         Sizes = Given
     ;   type_error('squares(N) or a list of Width-Height', Given)
+    ).
+
+few_enough(Count, Given) :-
+    limit(pieces, Most),
+    (   Count =< Most
+    ->  true
+    ;   refuse(Given, too_large, "there are more pieces than the limit of ~D", [Most])
     ).
 
 must_be_size(Size) :-

@@ -5,6 +5,7 @@
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [append/2, append/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module('../support/support').
 :- use_module('../formula/formula').
 :- use_module(model).
 
@@ -25,6 +26,7 @@ symmetry_declaration(Solver, variables(IdRows), rows(Rows)) :- !,
 symmetry_declaration(Solver, values(Ids, Given), values(Variables, Values)) :- !,
     must_be(list(integer), Given),
     sort(Given, Values),
+    few_enough(Ids, Values),
     sort(Ids, Unique),
     maplist(integer_variable(Solver), Unique, Variables).
 symmetry_declaration(Solver, mirror(Pairs), mirror(Map)) :- !,
@@ -35,6 +37,15 @@ symmetry_declaration(Solver, mirror(Pairs), mirror(Map)) :- !,
     maplist(mirrored, Variables, Sums, Map).
 symmetry_declaration(_, Declaration, _) :-
     domain_error(symmetry, Declaration).
+
+few_enough(Ids, Values) :-
+    length(Values, Count),
+    limit(declared_values, Most),
+    (   Count > Most,
+        Ids = [Id|_]
+    ->  refuse(Id, too_large, "there are more interchangeable values than the limit of ~D", [Most])
+    ;   true
+    ).
 
 each_once(Ids) :-
     msort(Ids, Sorted),

@@ -5,6 +5,7 @@
 :- reexport(edge).
 :- reexport(failure).
 :- reexport(inline).
+:- reexport(limits).
 :- reexport(literal).
 :- reexport(options).
 :- reexport(record).

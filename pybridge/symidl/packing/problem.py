@@ -6,6 +6,7 @@ import operator
 from collections.abc import Iterable
 
 from symidl.errors import InputError
+from symidl.nodes import limit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,8 +15,6 @@ if TYPE_CHECKING:
     Pieces = SupportsIndex | Iterable[Iterable[SupportsIndex]]
 
 Size = tuple[int, int]
-
-MAX_PIECES = 100_000
 
 
 def positive(value: object, what: str) -> int:
@@ -38,8 +37,8 @@ def sizes_of(pieces: Pieces) -> list[Size]:
 
 def within_limit(count: int) -> int:
     """Return a number of pieces, unless it is too large."""
-    if count > MAX_PIECES:
-        raise InputError(f"there are more pieces than the limit of {MAX_PIECES:,}")
+    if count > limit("pieces"):
+        raise InputError(f"there are more pieces than the limit of {limit('pieces'):,}")
     return count
 
 

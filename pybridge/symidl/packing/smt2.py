@@ -7,13 +7,12 @@ from itertools import combinations, product
 
 from symidl import runtime
 from symidl.errors import InputError
+from symidl.nodes import limit
 from symidl.packing.problem import Size, positive, sizes_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from symidl.packing.problem import Pieces
-
-MAX_PIECES = 1000
 
 
 def packing_smt2(pieces: Pieces, width: int, height: int, rotate: bool = False) -> str:
@@ -25,8 +24,8 @@ def packing_smt2(pieces: Pieces, width: int, height: int, rotate: bool = False) 
     """
     sizes = sizes_of(pieces)
     box = positive(width, "the width"), positive(height, "the height")
-    if len(sizes) > MAX_PIECES:
-        raise InputError(f"a script has a line for each pair, so {MAX_PIECES} pieces are the limit")
+    if len(sizes) > (most := limit("script_pieces")):
+        raise InputError(f"a script has a line for each pair, so {most} pieces are the limit")
     lines = [f"; {len(sizes)} pieces in a {box[0]} x {box[1]} box", "(set-logic QF_IDL)"]
     lines += [f"(declare-fun {axis}{i} () Int)" for i in range(1, len(sizes) + 1) for axis in "xy"]
     is_list = isinstance(pieces, Iterable)
