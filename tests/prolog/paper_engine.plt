@@ -5,6 +5,8 @@
 :- use_module(library(plunit)).
 :- use_module(library(random)).
 :- use_module('../../prolog/symidl/paper/paper').
+:- use_module('../../prolog/symidl/paper/blackboard', [empty_blackboard/2]).
+:- use_module('../../prolog/symidl/paper/proposals').
 
 strategy(core).
 strategy(learn).
@@ -154,7 +156,31 @@ same_course(Generator, Seed, Kinds) :-
 kind(Step, Kind) :-
     ( Step = assign(Kind, _, _) -> true ; functor(Step, Kind, _) ).
 
+%   Hooks that propose anything: literals at random, some of them plain Booleans or out of
+%   range, and parts of the core, with literals added or one turned round.
+
+wild_hook(Core, Other) :-
+    between(1, 6, _),
+    random_between(0, 4, Length),
+    length(Random, Length),
+    maplist(random_between(-2, 64), Random),
+    random_select(Dropped, Core, Rest),
+    Turned is Dropped xor 1,
+    append(Random, Core, Longer),
+    member(Other, [Random, Rest, [Turned|Rest], [Dropped, Turned], Longer]).
+
+answer_with_a_wild_hook(Generator, Seed) :-
+    set_random(seed(Seed)),
+    call(Generator, Items, Top),
+    brute_force(Items, Top, Expected),
+    forall(member(Printed, [false, true]),
+           ( answer(Items, [hook(wild_hook), printed(Printed)], Answer),
+             assertion(Seed-Answer == Seed-Expected) )).
+
 :- begin_tests(paper_random).
+
+test(no_hook_changes_an_answer, forall(member(Generator, [mixed_problem, machine_problem]))) :-
+    forall(between(1, 30, Seed), answer_with_a_wild_hook(Generator, Seed)).
 
 test(printed_takes_the_same_steps,
      [ forall(member(Generator-Seeds, [mixed_problem-150, machine_problem-40])),
@@ -215,9 +241,55 @@ test(deadline_in_search, [forall(printed(Printed)), Result == unknown(timeout)])
     squares_problem(16, 28, 54, Items),
     paper_solve(Items, [strategy(core), printed(Printed), timeout(0.1)], Result, _).
 
-test(deadline_in_an_endless_hook, Result == unknown(timeout)) :-
+test(deadline_in_an_endless_hook,
+     [forall(member(Hook, [[C, C]>>repeat, [_, []]>>repeat])), Result == unknown(timeout)]) :-
     squares_problem(10, 20, 20, Items),
-    paper_solve(Items, [hook([Core, Core]>>( repeat, sleep(0.01) )), timeout(0.1)], Result, _).
+    paper_solve(Items, [hook(Hook), timeout(0.1)], Result, _).
+
+useless(fails, _, _) :- fail.
+useless(empty, _, []).
+useless(paths, Core, Path) :- select(_, Core, Path).
+useless(opposites, Core, Opposites) :- maplist([L, N]>>(N is L xor 1), Core, [_|Opposites]).
+useless(no_literals, _, [Number]) :- member(Number, [-2, 0, 1, 4, 100000, 0x10000000000000000000]).
+useless(overwrites, Core, _) :- nb_setarg(2, Core, []), fail.
+
+test(a_useless_hook_leaves_the_search_of_learn, [forall(clause(useless(Kind, _, _), _))]) :-
+    squares_problem(8, 15, 14, Items),
+    paper_solve(Items, [strategy(learn)], sat(Model), Statistics),
+    paper_solve(Items, [hook(useless(Kind))], sat(Model), Statistics).
+
+%   Variables 1 to 3 are the edges of a cycle of weight Weight. The edge 4 hangs from it,
+%   and 5 is a plain Boolean.
+
+verdict(Weight, Proposal, Verdict) :-
+    Last is Weight - 2,
+    Items = [ variables(5, 4), atom(1, 1, 2, 1), atom(2, 2, 3, 1), atom(3, 3, 1, Last),
+              atom(4, 3, 4, 9)
+            ],
+    empty_blackboard([], Board),
+    checked_hook(=, Items, Board, Checked),
+    ( call(Checked, Proposal, Proposal) -> Verdict = learnt ; Verdict = ignored ).
+
+proposal(-1, [2, 4, 6], learnt).
+proposal(0, [2, 4, 6], ignored).
+proposal(-1, [8, 4, 2, 6], learnt).
+proposal(-9, [4, 6], ignored).
+proposal(-1, [2, 4, 6, 10], ignored).
+proposal(-2, [3, 5, 7], learnt).
+proposal(-3, [3, 5, 7], ignored).
+
+test(only_a_contradiction_is_learnt,
+     [forall(proposal(Weight, Proposal, Expected)), Verdict == Expected]) :-
+    verdict(Weight, Proposal, Verdict).
+
+test(garbage_is_refused, [ forall(member(Garbage, [junk, _, [2|_], [2.0], [_], [1 - 2 =< 3]])),
+                           error(symidl_refused(_, _, _))
+                         ]) :-
+    verdict(0, Garbage, _).
+
+test(an_exception_of_a_hook_passes_through, throws(mine)) :-
+    squares_problem(8, 15, 14, Items),
+    paper_solve(Items, [hook([_, _]>>throw(mine))], _, _).
 
 solve_within(_, _) :-
     squares_problem(5, 9, 6, Items),

@@ -341,6 +341,9 @@ test(a_wrong_hook_changes_nothing, Statistics == [bool-939, th-74]) :-
     pack_squares(11, 19, 27, _, [hook(false_cores), statistics(All)]),
     exclude([Name-_]>>(Name == cpu_ms), All, Statistics).
 
+test(an_endless_hook_with_no_literals_is_timed_out, error(symidl_unknown(timeout))) :-
+    pack_squares(8, 15, 14, _, [hook([_, [a-b =< 0]]>>repeat), timeout(0.2)]).
+
 %   The hook knows the tasks by the variables in its own closure.
 
 any_order(Tasks, Core, [0-A =< _, A-B =< _, B-C =< _, C-D =< _, D-0 =< _]) :-

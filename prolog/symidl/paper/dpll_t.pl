@@ -1,6 +1,7 @@
 :- module(symidl_dpll_t,
           [ dpll_t/5,                   % +Items, +Propagators, +Hook, +Board, -Model
             setup/5,                    % +Items, +Board, -TheoryLiterals, -Skeleton, -Vars
+            totals/2,                   % +Items, -Totals
             skeleton_clause/3           % +Vars, +Literals, -Clause
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -47,6 +48,10 @@ setup(Items, Board, TheoryLiterals, Skeleton, Vars) :-
     totals(Items, Booleans-_),
     compound_name_arity(Vars, vars, Booleans),
     foldl(setup_item(Vars, Board), Items, TheoryLiterals-Skeleton, []-[]).
+
+%!  totals(+Items, -Totals) is det.
+%
+%   Totals is Booleans-Integers, the numbers of variables.
 
 totals(Items, Totals) :-
     foldl(latest_totals, Items, 0-0, Totals).

@@ -4,7 +4,7 @@
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../support/support').
-:- use_module(blackboard, [bb_put/3, count/2, poll/1, trace_event/2]).
+:- use_module(blackboard, [bb_put/3, count/2, trace_event/2]).
 
 /** <module> Learning clauses from a core (Figure 9)
 
@@ -16,19 +16,19 @@ turns one core into many, as section 5 does for squares in chains.pl.
 %
 %   Learner is learner(Vars, Hook, Propagators). Posts, at the root, a clause against
 %   Core and one against each Other that call(Hook, Core, Other) gives on
-%   backtracking. Hook is `none` if there are no others. It is trusted: a false core
-%   can make the answer wrong.
+%   backtracking. Hook is `none` if there are no others. Otherwise it has been
+%   through checked_hook/4, so each Other is a true core.
 
 post_new_boolean(Core, learner(Vars, Hook, Propagators), Board) :-
-    all_cores(Core, Hook, Board, Cores),
+    all_cores(Core, Hook, Cores),
     maplist(learnt(Vars, Propagators, Board), Cores),
     bb_put(Board, core, []).
 
 %   The hook's cores keep its order, and it may give Core again to place it among
 %   them. Otherwise Core comes first, with its literals by rising number.
 
-all_cores(Core, Hook, Board, Cores) :-
-    findall(Other, ( Hook \== none, call(Hook, Core, Other), poll(Board) ), Others),
+all_cores(Core, Hook, Cores) :-
+    findall(Other, ( Hook \== none, call(Hook, Core, Other) ), Others),
     msort(Core, Sorted),
     (   member(Again, Others),
         msort(Again, Sorted)

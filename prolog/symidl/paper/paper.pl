@@ -12,6 +12,7 @@
 :- use_module(cycles, [atom_graph/2, symmetric_cycles/3]).
 :- use_module(dpll_t, [dpll_t/5]).
 :- use_module('fast/fast', [fast_propagators/1]).
+:- use_module(proposals, [checked_hook/4]).
 :- use_module(squares, [squares_clause/4]).
 :- autoload(printed, [printed_propagators/1]).
 
@@ -33,7 +34,8 @@ its names. With the paper open, read the files in this order:
 
 printed.pl gathers the propagators of section 2. fast/ has a tuned set, which is
 the default. The other files go beyond the paper: solution.pl reads a model,
-cycles.pl finds symmetric cores in any problem, and fast/incremental.pl serves post/1.
+proposals.pl checks the cores that a hook proposes, cycles.pl finds symmetric cores
+in any problem, and fast/incremental.pl serves post/1.
 
 The counts of Table 1 depend on the order of every step: of waking, of the
 cells' updates and of a learnt clause's literals. docs/paper.md lists them.
@@ -51,8 +53,8 @@ cells' updates and of a learnt clause's literals. docs/paper.md lists them.
 %     - printed(true): use the plain propagators. The search is the same, but slower.
 %     - sweep_implied(true): the printed `core` sweeps the matrix for every edge.
 %     - hook(:Hook): under `sym`, call(Hook, Core, Other) gives on backtracking
-%       more cores to learn, as lists of literals. By default these are the
-%       other negative cycles through the same variables.
+%       more cores to learn, as lists of literals. One that is no contradiction is
+%       ignored. By default these are the other negative cycles through the same variables.
 %     - trace(:Tracer): call(Tracer, Event) is told of each core(Literals),
 %       learnt(Clause) and assign(decide|replay, Depth, Literal).
 %     - deadline(Deadline) or timeout(Seconds).
@@ -89,13 +91,14 @@ strategy(core, _, Options, Board, none) :-
     bb_put(Board, sweep_implied, Sweep).
 strategy(learn, _, _, Board, none) :-
     bb_put(Board, learning, true).
-strategy(sym, Items, Options, Board, Hook) :-
+strategy(sym, Items, Options, Board, Checked) :-
     bb_put(Board, learning, true),
     (   option(hook(Given), Options)
     ->  Hook = Given
     ;   atom_graph(Items, Graph),
         Hook = symidl_paper:symmetric_cycle(Graph)
-    ).
+    ),
+    checked_hook(Hook, Items, Board, Checked).
 
 :- public symmetric_cycle/3.
 

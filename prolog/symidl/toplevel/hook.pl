@@ -6,7 +6,6 @@
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module('../support/support').
 :- use_module(legend, [literal_edge/3, node_label/3]).
 :- use_module(mistakes, [mistake/1]).
 
@@ -16,13 +15,13 @@ The hook is called as call(Hook, Core, Other). Core is a negative cycle, a list
 of X-Y =< C over labels (see legend.pl), in the order of its path. On
 backtracking the hook proposes other such lists, in which C may be unbound.
 
-A proposal is learnt only if the problem has literals for it that really do
-contradict each other. So a hook can waste time, but not change an answer.
+This only translates. The engine checks that the literals of each proposal
+contradict each other, in paper/proposals.pl.
 */
 
 %!  term_hook(+UserHook, +Items, +Legend, -EngineHook) is det.
 
-term_hook(Hook, Items, Legend, symidl_hook:checked_core(Hook, Legend, Usable)) :-
+term_hook(Hook, Items, Legend, symidl_hook:numbered_core(Hook, Legend, Usable)) :-
     strip_module(Hook, _, Goal),
     must_be(callable, Goal),
     findall((Left-Right)-Edge,
@@ -36,28 +35,30 @@ term_hook(Hook, Items, Legend, symidl_hook:checked_core(Hook, Legend, Usable)) :
     group_pairs_by_key(Sorted, Groups),
     list_to_assoc(Groups, Usable).
 
-:- public checked_core/5.
+:- public numbered_core/5.
 
-checked_core(Hook, Legend, Usable, Core, Other) :-
+%   A proposal that the problem has no literals for becomes [], which the engine
+%   ignores. To fail instead would keep an endless hook from the engine's deadline.
+
+numbered_core(Hook, Legend, Usable, Core, Other) :-
     maplist(literal_edge(Legend), Core, CoreEdges),
     maplist(edge_inequality(Legend), CoreEdges, Inequalities),
     call(Hook, Inequalities, Proposal),
     (   is_list(Proposal),
         maplist(well_formed, Proposal, Plain)
-    ->  maplist(usable_edge(Usable), Plain, Edges)
+    ->  ( maplist(usable_literal(Usable), Plain, Other) *-> true ; Other = [] )
     ;   mistake(bad_proposal(Proposal))
-    ),
-    inconsistent_edges(Edges),
-    maplist(arg(4), Edges, Other).
+    ).
 
 edge_inequality(Legend, edge(X, Y, C, _), Left-Right =< C) :-
     node_label(Legend, X, Left),
     node_label(Legend, Y, Right).
 
 well_formed(Inequality, Ends =< C) :-
-    subsumes_term(_-_ =< _, Inequality),
+    nonvar(Inequality),
     Inequality = (Ends =< C),
     ground(Ends),
+    Ends = _-_,
     (   var(C)
     ->  true
     ;   integer(C)
@@ -65,10 +66,9 @@ well_formed(Inequality, Ends =< C) :-
 
 %   An unbound C stands for each constant that the problem has for these ends.
 
-usable_edge(Usable, Ends =< C, Edge) :-
+usable_literal(Usable, Ends =< C, Literal) :-
     get_assoc(Ends, Usable, Edges),
-    member(Edge, Edges),
-    arg(3, Edge, Weight),
+    member(edge(_, _, Weight, Literal), Edges),
     (   var(C)
     ->  true
     ;   Weight =< C
