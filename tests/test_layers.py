@@ -12,7 +12,7 @@ from conftest import ROOT
 
 # From the bottom up. A name is a module or a folder of the package, and "" is the package itself.
 LAYERS = [
-    "errors status",
+    "errors status outputs",
     "runtime",
     "nodes printing expr variables functions intervals constraints rows table_values evaluate "
     "interpretation model",
@@ -39,7 +39,7 @@ INTERFACES = {
         *("bench", "table1", "table2", "stored", "problems", "published", "peers"),  # what to run
         "variants",
         *("runner", "job", "journal", "process"),  # running it
-        *("tables", "markup", "plots", "terminal"),  # showing it
+        *("tables", "reports", "plots", "terminal"),  # showing it
     ],
     "cli": ["main"],
 }

@@ -2,13 +2,15 @@
 
 import csv
 import json
+import os
 import shutil
 
 import pytest
 
 from conftest import ROOT
 from symidl.cli.main import main
-from symidl.experiments import journal, machine
+from symidl.experiments import journal, machine, terminal
+from symidl.experiments.tables import Column, Table, cells
 
 STORED = ROOT / "tests/stored/journals"
 NAMES = ["table1", "table2", "bench"]
@@ -83,3 +85,32 @@ def test_what_cannot_be_reported(tmp_path, capsys, line, words):
         (tmp_path / "table1.jsonl").write_text('{"format": 1}\n' + line)
     assert main(["report", str(tmp_path)]) == 1
     assert words in capsys.readouterr().err
+
+
+def test_the_users_settings_change_no_report(cli, folder, tmp_path_factory):
+    assert main(["report", str(folder)]) == 0
+    home = tmp_path_factory.mktemp("home")
+    (home / "matplotlibrc").write_text("text.usetex: True\nfont.size: 30\nbackend: qtagg\n")
+    run = cli("report", folder, "--out", ".", cwd=home, env=os.environ | {"MPLBACKEND": "absent"})
+    assert run.returncode == 0
+    for name in NAMES:
+        assert (home / f"{name}.svg").read_text() == (folder / f"{name}.svg").read_text()
+
+
+def test_a_matplotlib_that_cannot_start_costs_only_the_plot(cli, folder):
+    (folder / "matplotlibrc").write_bytes(b"# caf\xe9\n")
+    run = cli("report", ".", cwd=folder)
+    assert run.returncode == 1 and "there is no plot" in run.stderr
+    assert "(10,20,20)" in run.stdout and (folder / "table1.csv").exists()
+
+
+def test_a_dumb_terminal_gets_whole_figures_and_lines_of_progress(capsys, monkeypatch):
+    monkeypatch.setenv("TERM", "dumb")
+    monkeypatch.setenv("FORCE_COLOR", "1")  # Rich then takes any stream for a terminal.
+    figures = [str(10**9 + k) for k in range(12)]
+    terminal.show([Table("wide", [Column("ms")] * 12, [cells(*figures)])], [])
+    with terminal.progress("trial", 0, 1) as advance:
+        advance("done")
+    out, err = capsys.readouterr()
+    assert figures in [line.split() for line in out.splitlines()]
+    assert err == "[1/1] done\n"

@@ -152,7 +152,7 @@ def test_a_torn_last_line_is_dropped(stored):
     [
         (json.dumps({"format": 2}) + "\n", "has format 2"),
         ('{"format": 1}\n[1]\n', r"trial.jsonl:2: not a stored result"),
-        ("my notes\n", r"trial.jsonl:1: not a stored result"),
+        ("my notes\n", "trial.jsonl is not a journal"),
     ],
 )
 def test_a_foreign_journal_is_refused(stored, text, message):

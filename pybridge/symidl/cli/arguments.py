@@ -3,6 +3,7 @@
 import argparse
 import os
 
+from symidl import outputs
 from symidl.errors import InputError
 from symidl.runtime import option, option_table
 
@@ -44,13 +45,13 @@ def solver_option_names() -> list[str]:
     ]
 
 
-def check_outputs(sources: list[str], outputs: dict[str, str | None]) -> None:
+def check_outputs(sources: list[str], files: dict[str, str | None]) -> None:
     """Refuse before a search what could not be written after it, or would destroy something.
 
-    `outputs` has each flag's file, if it was given. The files are left as they are.
+    `files` has each flag's file, if it was given. The files are left as they are.
     """
     taken = list(sources)
-    for flag, name in outputs.items():
+    for flag, name in files.items():
         if name is None:
             continue
         if name in ("", "-"):
@@ -59,10 +60,7 @@ def check_outputs(sources: list[str], outputs: dict[str, str | None]) -> None:
             if _is_one_file(name, other):
                 raise InputError(f"{flag} would overwrite {other}: choose another name")
         taken.append(name)
-        is_new = not os.path.lexists(name)
-        open(name, "a").close()
-        if is_new:
-            os.remove(name)
+        outputs.check(name)
 
 
 def _is_one_file(name: str, other: str) -> bool:

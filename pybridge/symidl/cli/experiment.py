@@ -1,15 +1,13 @@
 """What `table1`, `table2`, `bench` and `report` share: options, a run's course, and its reports."""
 
 import argparse
-import errno
 import math
-import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from symidl.cli.arguments import add_scheduler, positive, seconds
 from symidl.errors import InputError
-from symidl.experiments import markup, plots, terminal
+from symidl.experiments import plots, reports, terminal
 from symidl.experiments.job import Job
 from symidl.experiments.peers import PEERS
 from symidl.experiments.process import Limits
@@ -17,8 +15,6 @@ from symidl.experiments.published import Instance
 from symidl.experiments.runner import Runner, Settings
 from symidl.experiments.tables import Experiment
 from symidl.settings import STRATEGIES
-
-_REPORTS = ("csv", "md", "tex", "svg")
 
 
 def add_options(parser: argparse.ArgumentParser, strategies: Sequence[str], timeout: int) -> None:
@@ -87,9 +83,12 @@ def conduct(
 
 def present(experiment: Experiment, method: list[str], folder: Path | None, name: str) -> None:
     """Show the collected results, and write the reports if there is a folder for them."""
-    if folder:
-        _write_reports(experiment, method, folder, name)
-    terminal.show(experiment.screen(), method)
+    try:
+        if folder:
+            reports.write(experiment, method, folder, name)
+            terminal.say(f"the reports are in {folder}")
+    finally:  # A full disk must not cost the tables, nor a closed pipe the files.
+        terminal.show(experiment.screen(), method)
 
 
 def report_faults(experiment: Experiment) -> int:
@@ -102,11 +101,7 @@ def report_faults(experiment: Experiment) -> int:
 
 def check_output(folder: Path, name: str) -> None:
     """Raise now the error that writing the reports would."""
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder}: --out needs a folder, and this is a file")
-    for path in (folder / f"{name}.{suffix}" for suffix in _REPORTS):
-        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
-            raise OSError(errno.EACCES, "cannot be written", path)
+    reports.check(folder, name)
     if not plots.available():
         terminal.say(f"matplotlib is missing, so there will be no plot. To get it: {plots.INSTALL}")
 
@@ -126,17 +121,3 @@ def _measure(name: str, jobs: Sequence[Job], runner: Runner) -> None:
         terminal.say(f"resuming: {len(runner.results)} of {len(jobs)} results are stored")
     with terminal.progress(name, len(runner.results), len(jobs)) as advance:
         runner.run(left, lambda job: advance(f"{job.key}: {runner.results[job.key].status}"))
-
-
-def _write_reports(experiment: Experiment, method: list[str], folder: Path, name: str) -> None:
-    tables = experiment.report()
-    texts = {
-        "csv": markup.comma_separated(experiment.records()),
-        "md": markup.markdown(experiment.title, tables, method),
-        "tex": markup.latex(experiment.title, tables, method),
-    }
-    for suffix, text in texts.items():
-        (folder / f"{name}.{suffix}").write_text(text, "utf-8", "backslashreplace")
-    if plots.available():
-        experiment.plot(folder / f"{name}.svg")
-    terminal.say(f"the reports are in {folder}")

@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from symidl import outputs
 from symidl.cli.arguments import add_option, add_scheduler, check_outputs
 from symidl.errors import InputError
 from symidl.packing import Packing, drawing, pack, packing_smt2
@@ -52,15 +53,18 @@ def run(args: argparse.Namespace) -> int:
 
     def write_script(width: int, height: int) -> None:
         if args.smt2:
-            _write(args.smt2, packing_smt2(pieces, width, height, args.rotate))
+            outputs.write(args.smt2, packing_smt2(pieces, width, height, args.rotate))
 
     def present(packing: Packing) -> None:
         smaller = None if has_box else "smaller box" if width is None else "lower strip"
-        print(_as_json(packing, pieces) if args.json else _as_text(packing, smaller), flush=True)
-        if args.svg:
-            _write(args.svg, packing.svg())
-        if not has_box:  # If a piece is too wide for a strip, any height states the problem.
-            write_script(packing.width, packing.height or 1)
+        answer = _as_json(packing, pieces) if args.json else _as_text(packing, smaller)
+        try:
+            print(answer, flush=True)
+        finally:  # A closed pipe must not cost the files.
+            if args.svg:
+                outputs.write(args.svg, packing.svg())
+            if not has_box:  # If a piece is too wide for a strip, any height states the problem.
+                write_script(packing.width, packing.height or 1)
 
     if has_box:
         write_script(args.width, args.height)
@@ -109,15 +113,10 @@ def _pieces(argument: str) -> tuple[int | list[Size], int | None]:
     raise InputError(f"{argument!r} is not a whole number, a list such as 4x3,2x5, or a file")
 
 
-def _write(path: str, text: str) -> None:
-    with open(path, "w", encoding="utf-8") as file:
-        file.write(text)
-
-
 @contextmanager
 def _progress() -> Iterator[Callable[[int, int, str], None]]:
     """Report each box on standard error: in a terminal on one line, else a line for each."""
-    live = sys.stderr.isatty()
+    live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
     def report(width: int, height: int, status: str) -> None:
         line = f"{width} x {height}, area {width * height}: {status}"

@@ -22,15 +22,15 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"{args.folder}: expected a folder that holds one of {names}")
     if not any(contents.results for contents in journals):
         raise InputError(f"{journals[0].path}: no run has finished, so there is nothing to report")
-    out, status = args.out or args.folder, 0
+    out, status, finished = args.out or args.folder, 0, []
     for contents in journals:
         name = contents.path.stem
         if not contents.results:
             terminal.say(f"skipping {contents.path}, in which no run has finished")
             continue
-        rebuilt, method = stored.rebuilt(name, contents)
+        finished.append((name, *stored.rebuilt(name, contents)))
         experiment.check_output(out, name)
-        out.mkdir(parents=True, exist_ok=True)
+    for name, rebuilt, method in finished:
         experiment.present(rebuilt, method, out, name)
         status |= experiment.report_faults(rebuilt)
     return status

@@ -12,8 +12,8 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
-from pathlib import Path
 
+from symidl import outputs
 from symidl.cli.arguments import add_option, add_scheduler, check_outputs
 from symidl.errors import InputError
 from symidl.scheduling import FORMATS, OBJECTIVES, Formulation, Schedule, read_plan
@@ -126,9 +126,9 @@ def _save(schedule: Schedule, table: str | None, picture: str | None) -> None:
         return
     if table:
         text = schedule.to_csv()  # Without a byte-order mark, Excel takes UTF-8 for a code page.
-        Path(table).write_text(text, encoding="utf-8" if text.isascii() else "utf-8-sig")
+        outputs.write(table, text, "utf-8" if text.isascii() else "utf-8-sig")
     if picture:
-        Path(picture).write_text(schedule.svg(), encoding="utf-8")
+        outputs.write(picture, schedule.svg())
 
 
 @contextmanager

@@ -4,7 +4,6 @@ import functools
 import itertools
 import statistics
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 from symidl.experiments import plots, problems, tables
 from symidl.experiments.job import Job
@@ -76,7 +75,7 @@ class Bench:
                 )
         return lines
 
-    def plot(self, path: Path) -> None:
+    def plot(self) -> str:
         panel = [
             plots.Series(
                 _label(solver), [r.wall_ms / 1000 for r in self._column(solver) if r.decided]
@@ -84,7 +83,7 @@ class Bench:
             for solver in self._solvers
         ]
         title = f"{len(self._rows)} files, whole process"
-        plots.cactus(path, title, {"seconds": panel}, "files")
+        return plots.cactus(title, {"seconds": panel}, "files")
 
     def _column(self, solver: str) -> list[Result]:
         return [row[solver] for row in self._rows.values()]

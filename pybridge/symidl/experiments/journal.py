@@ -14,14 +14,17 @@ import dataclasses
 import fcntl
 import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from symidl import outputs
 from symidl.errors import InputError
 from symidl.experiments.result import Result
 
 FORMAT = 1
+_FIRST_LINE = re.compile(rb'\{"format": \d+\}\r?\n')
 _CURE = "Give another --out folder, or add --fresh to discard the stored results."
 _FIELD_TYPES = {"status": str, "answers": list, "counters": dict, "detail": str}  # or a number
 
@@ -36,6 +39,14 @@ class Contents:
     declared: dict[str, tuple[str, ...]] = dataclasses.field(default_factory=dict)
 
 
+def exists(path: Path) -> bool:
+    """Whether this is a journal, of any format, and not missing or another program's file."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return bool(_FIRST_LINE.match(file.read(100)))
+
+
 def read(path: Path) -> Contents:
     """Read a journal without changing it, even while a run is writing to it."""
     return _parsed(path, path.read_bytes().split(b"\n")[:-1])
@@ -46,7 +57,11 @@ class Journal:
 
     def __init__(self, path: Path, conditions: Mapping[str, object], fresh: bool = False) -> None:
         self.path = path
-        self._file = path.open("a+b")
+        if path.exists() and not exists(path) and (path.stat().st_size or not path.is_file()):
+            raise InputError(
+                f"{path} is not a journal that symidl wrote. Move it, or give another --out folder."
+            )
+        self._file = path.open("a+b", buffering=0)
         try:
             self._lock()
             if fresh:
@@ -100,9 +115,18 @@ class Journal:
             self._append({"conditions": dict(conditions)})
 
     def _append(self, entry: Mapping[str, object]) -> None:
-        self._file.write(json.dumps(entry).encode("ascii") + b"\n")
-        self._file.flush()
-        os.fsync(self._file.fileno())
+        """Add a whole line or none of it. A journal that cannot have its first is removed."""
+        line, size = json.dumps(entry).encode("ascii") + b"\n", self._file.seek(0, os.SEEK_END)
+        with outputs.naming(self.path):
+            try:
+                while line:
+                    line = line[self._file.write(line) :]
+                os.fsync(self._file.fileno())
+            except OSError:
+                self._file.truncate(size)
+                if not size:
+                    self.path.resolve().unlink()
+                raise
 
 
 def _parsed(path: Path, lines: Sequence[bytes]) -> Contents:

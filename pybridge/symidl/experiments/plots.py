@@ -1,11 +1,15 @@
 """The SVG plots, drawn with matplotlib (the `plot` extra), which is imported only to draw."""
 
+import contextlib
 import importlib.util
+import io
 import itertools
 import math
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
+
+from symidl.errors import SetupError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +39,25 @@ def available() -> bool:
     return importlib.util.find_spec("matplotlib") is not None
 
 
-def cactus(path: Path, title: str, panels: Mapping[str, Sequence[Series]], things: str) -> None:
+@contextlib.contextmanager
+def _own_settings() -> Iterator[None]:
+    """Draw alike for every user, whatever their MPLBACKEND and matplotlibrc say."""
+    backend = os.environ.pop("MPLBACKEND", None)  # The import fails on one that is not installed.
+    try:
+        import matplotlib
+    except (ImportError, ValueError) as error:  # such as a matplotlibrc that is not in UTF-8
+        raise SetupError(f"there is no plot, since matplotlib cannot start: {error}") from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "symidl"})
+        yield
+
+
+@_own_settings()
+def cactus(title: str, panels: Mapping[str, Sequence[Series]], things: str) -> str:
     """For each measure, how many `things` each solver decides within a given amount of it."""
     from matplotlib.ticker import MaxNLocator
 
@@ -59,12 +81,11 @@ def cactus(path: Path, title: str, panels: Mapping[str, Sequence[Series]], thing
         axes.set_xlabel(f"{things} decided, easiest first")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         _finish(axes, measure)
-    _save(figure, path)
+    return _svg(figure)
 
 
-def dots(
-    path: Path, title: str, measure: str, names: Sequence[str], panel: Sequence[Series]
-) -> None:
+@_own_settings()
+def dots(title: str, measure: str, names: Sequence[str], panel: Sequence[Series]) -> str:
     """Each solver's value on each of a few named instances."""
     figure = _figure(title, 10)
     axes = figure.add_subplot()
@@ -86,7 +107,7 @@ def dots(
     axes.set_xticks(range(len(names)), names)
     axes.set_xlim(-0.5, len(names) - 0.5)
     _finish(axes, measure)
-    _save(figure, path)
+    return _svg(figure)
 
 
 def _figure(title: str, inches: float) -> "Figure":
@@ -116,11 +137,10 @@ def _finish(axes: "Axes", measure: str) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _save(figure: "Figure", path: Path) -> None:
-    """Add the first panel's legend, and write without dates or random ids."""
-    import matplotlib
-
+def _svg(figure: "Figure") -> str:
+    """The figure with its first panel's legend, and without a date."""
     lines = figure.axes[0].lines
     figure.legend(handles=lines, loc="outside right center", fontsize="small", frameon=False)
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "symidl"}):
-        figure.savefig(path, format="svg", metadata={"Date": None})
+    text = io.StringIO()
+    figure.savefig(text, format="svg", metadata={"Date": None})
+    return text.getvalue()

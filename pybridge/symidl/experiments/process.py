@@ -15,6 +15,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from symidl import outputs
 from symidl.experiments.result import Result
 
 _STOPWATCH = [sys.executable, "-I", "-S", str(Path(__file__).with_name("stopwatch.py"))]
@@ -75,7 +76,8 @@ def input_file(name: str, text: str) -> Iterator[str]:
     """The path of a temporary file with this text, in UTF-8."""
     with tempfile.TemporaryDirectory(prefix="symidl-") as folder:
         path = Path(folder, name)
-        path.write_text(text, encoding="utf-8")
+        with outputs.naming(path):
+            path.write_text(text, encoding="utf-8")
         yield str(path)
 
 

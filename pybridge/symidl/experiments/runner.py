@@ -37,10 +37,10 @@ class Runner:
         self.results: dict[str, Result] = {}
         with contextlib.ExitStack() as stack:
             folder = settings.out or Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            folder.mkdir(parents=True, exist_ok=True)
             self._backend = backend.connect(settings.scheduler, settings.jobs, peers)
             stack.callback(self._backend.close)
             self.software, self.hardware = self._backend.software, self._backend.hardware
+            folder.mkdir(parents=True, exist_ok=True)
             self._journal = Journal(folder / f"{name}.jsonl", self._conditions(), settings.fresh)
             stack.callback(self._journal.close)
             self._cleanup = stack.pop_all()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from symidl.experiments import claims, plots, published, tables, timing
 from symidl.experiments.published import Instance
@@ -68,7 +67,7 @@ class Table1(SquaresGrid):
             lines.append(line)
         return lines
 
-    def plot(self, path: Path) -> None:
+    def plot(self) -> str:
         panels = {}
         if self._is_printed:
             for flags, members in line_ups(self._solvers).items():
@@ -77,7 +76,7 @@ class Table1(SquaresGrid):
             panels["CPU seconds"] = self._series({s: s for s in self._solvers}, _cpu_seconds)
             if comparable := {s: s for s in self._comparable}:
                 panels["theory failures + 1"] = self._series(comparable, lambda r: r.search[0] + 1)
-        plots.cactus(path, "Packing consecutive squares (Table 1)", panels, "instances")
+        return plots.cactus("Packing consecutive squares (Table 1)", panels, "instances")
 
     def _series(
         self, names: Mapping[str, str], measure: Callable[[Result], float]

@@ -1,7 +1,6 @@
 """The paper's Table 2: seven hard instances, beside other SMT solvers on the paper's model."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from symidl.experiments import claims, plots, published, tables
 from symidl.experiments.peers import PEERS
@@ -65,13 +64,13 @@ class Table2(SquaresGrid):
             columns[f"{prefix}_ms"] = [tables.cpu_text(result) for result in results]
         return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
-    def plot(self, path: Path) -> None:
+    def plot(self) -> str:
         panel = [
             plots.Series(s, [r.cpu_ms / 1000 if r.decided else None for r in results], is_published)
             for (s, is_published), results in self._results().items()
         ]
         title = "Packing consecutive squares beside other solvers (Table 2)"
-        plots.dots(path, title, "CPU seconds", [str(instance) for instance in self._rows], panel)
+        return plots.dots(title, "CPU seconds", [str(instance) for instance in self._rows], panel)
 
     def _results(self) -> dict[tuple[str, bool], list[Result]]:
         """Each column of results, by its solver and whether it is a published one."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 
 from symidl.experiments.job import Job
@@ -59,8 +58,8 @@ class Experiment(Protocol):
     def records(self) -> list[list[str]]:
         """The lines of the CSV file, the heading first."""
 
-    def plot(self, path: Path) -> None:
-        """Draw the SVG plot."""
+    def plot(self) -> str:
+        """The plot, in SVG."""
 
 
 def job_key(row: object, solver: str) -> str:

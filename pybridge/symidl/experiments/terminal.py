@@ -1,6 +1,7 @@
 """Show an experiment in a terminal: progress on standard error, tables on standard output."""
 
 import contextlib
+import shutil
 import sys
 from collections.abc import Callable, Iterator, Sequence
 
@@ -48,15 +49,16 @@ def progress(name: str, done: int, total: int) -> Iterator[Callable[[str], None]
 
     def advance(line: str) -> None:
         bar.update(task, advance=1, description=_printable(line))
-        if not console.is_terminal:
+        if not console.is_interactive:
             print(f"[{bar.tasks[task].completed}/{total}] {_printable(line)}", file=sys.stderr)
 
-    with bar if console.is_terminal else contextlib.nullcontext():
+    with bar if console.is_interactive else contextlib.nullcontext():
         yield advance
 
 
 def _print(content: RenderableType, width: int | None = None) -> None:
-    console = Console(width=width)
+    # In a dumb terminal, rich takes 80 columns unless it is given a height too.
+    console = Console(width=width or shutil.get_terminal_size().columns, height=1)
     with console.capture() as captured:
         console.print(content)
     print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")

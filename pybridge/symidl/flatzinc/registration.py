@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import symidl
+from symidl import outputs
 
 
 def register() -> Path:
@@ -25,7 +26,7 @@ def register() -> Path:
     path = Path.home() / ".minizinc" / "solvers" / "symidl.msc"
     path.parent.mkdir(parents=True, exist_ok=True)
     text = json.dumps(configuration, indent=2, ensure_ascii=False)
-    path.write_text(text + "\n", encoding="utf-8", errors="surrogateescape")
+    outputs.write(path, text + "\n", errors="surrogateescape")
     return path
 
 
