@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from symidl.errors import InputError, warn
 from symidl.expr import BoolExpr, Expr, IntExpr, as_int, as_integer, as_summand, describe
+from symidl.nodes import listed
 from symidl.rows import Rows
 
 TYPE_CHECKING = False
@@ -100,7 +101,7 @@ class Row:
         return len(self._cells)
 
     def __eq__(self, other: Any) -> BoolExpr:  # type: ignore[override]
-        cells = list(other)
+        cells = listed(other)
         if len(cells) != len(self):
             raise InputError(f"cannot compare a row of {len(self)} cells with one of {len(cells)}")
         terms = (cell_term(cell, self._heading, at) for at, cell in enumerate(cells))
@@ -156,7 +157,7 @@ def _has_term(row: Sequence[object]) -> bool:
 def _as_names(columns: str | Iterable[str] | None) -> tuple[Any, ...] | None:
     if columns is None:
         return None
-    return tuple(columns.split() if isinstance(columns, str) else columns)
+    return tuple(columns.split() if isinstance(columns, str) else listed(columns))
 
 
 def _named_rows(given: Any, names: tuple[Any, ...] | None) -> tuple[tuple[str, ...], list[Any]]:
@@ -168,20 +169,24 @@ def _named_rows(given: Any, names: tuple[Any, ...] | None) -> tuple[tuple[str, .
         for name in names:
             if known.count(name) != 1:
                 Heading(tuple(map(str, known)), ()).position(str(name))
-        series = [list(given[name]) for name in names]
+        series = [listed(given[name]) for name in names]
         if len(set(map(len, series))) > 1:
             raise InputError("the columns of a table must have one length")
         return tuple(map(str, names)), list(zip(*series, strict=True))
-    rows = given.tolist() if hasattr(given, "tolist") else list(given)
+    rows = given.tolist() if hasattr(given, "tolist") else listed(given, ordered=False)
     if rows and isinstance(rows[0], Mapping):
         names = tuple(rows[0]) if names is None else names
         for number, row in enumerate(rows, 1):
             if missing := [name for name in names if name not in row]:
                 raise InputError(f"row {number} has no column {missing[0]!r}")
         rows = [[row[name] for name in names] for row in rows]
-    rows = [(row,) if isinstance(row, str) or not hasattr(row, "__len__") else row for row in rows]
+    fields = getattr(rows[0], "_fields", None) if rows else None
+    rows = [
+        [row] if isinstance(row, str) or not hasattr(row, "__len__") else listed(row)
+        for row in rows
+    ]
     if names is None and rows:
-        names = getattr(rows[0], "_fields", None) or tuple(f"c{n}" for n in range(len(rows[0])))
+        names = fields or tuple(f"c{n}" for n in range(len(rows[0])))
     return tuple(map(str, names or ())), rows
 
 

@@ -21,6 +21,7 @@ from symidl.expr import (
 )
 from symidl.functions import SortedExpr, as_sort
 from symidl.intervals import Interval, as_intervals
+from symidl.nodes import listed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -101,7 +102,7 @@ def Element(values: Iterable[Summand], index: Summand) -> IntExpr:
     """`values[index]`, counting from 0. It is undefined out of range, negative indices included."""
     if isinstance(values, Expr) or not hasattr(values, "__iter__"):
         raise TypeError("the values come first, as in Element([5, 3, 8], index)")
-    terms = tuple(map(as_summand, values))
+    terms = tuple(map(as_summand, listed(values)))
     if not terms:
         raise InputError("Element needs at least one value")
     return IntExpr("element", (*terms, as_summand(index)))
@@ -178,7 +179,7 @@ def _of_starts(
     demands: Iterable[Summand],
     capacity: Summand,
 ) -> BoolExpr:
-    times, lengths = list(map(as_int, starts)), list(map(as_summand, durations))
+    times, lengths = list(map(as_int, listed(starts))), list(map(as_summand, listed(durations)))
     return _cumulative(times, lengths, demands, capacity, None)
 
 
@@ -189,7 +190,7 @@ def _cumulative(
     capacity: Summand,
     presences: list[BoolExpr] | None,
 ) -> BoolExpr:
-    heights, limit = list(map(as_summand, demands)), as_summand(capacity)
+    heights, limit = list(map(as_summand, listed(demands))), as_summand(capacity)
     if not len(times) == len(lengths) == len(heights):
         raise InputError(
             "Cumulative needs one duration and one demand for each start, and got "

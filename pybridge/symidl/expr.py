@@ -30,11 +30,10 @@ limited by memory alone.
 
 from __future__ import annotations
 
-from itertools import islice
 from operator import index
 
-from symidl.errors import InputError, RefusedError
-from symidl.nodes import limit
+from symidl.errors import InputError
+from symidl.nodes import listed
 from symidl.nodes import postorder as postorder
 from symidl.printing import python_text
 
@@ -288,9 +287,9 @@ def as_bool(value: object) -> BoolExpr:
     raise TypeError(f"expected a formula, got {describe(value)}")
 
 
-def as_formulas(values: Iterable[object]) -> tuple[BoolExpr, ...]:
+def as_formulas(values: Iterable[object], ordered: bool = False) -> tuple[BoolExpr, ...]:
     """The formulas among arguments that may be nested in lists, or a TypeError."""
-    return tuple(map(as_bool, flatten(values)))
+    return tuple(map(as_bool, flatten(values, ordered)))
 
 
 def as_int(value: object) -> IntExpr:
@@ -328,23 +327,12 @@ def describe(value: object) -> str:
     return "None" if value is None else f"the {type(value).__name__} {value!r:.200}"
 
 
-def listed(values: Iterable[Any], most: str = "terms") -> list[Any]:
-    """The items of a collection or generator, which must be within the limit of that name."""
-    count = limit(most)
-    too_long = isinstance(values, range) and bool(values[count:])
-    items = [] if too_long else list(islice(values, count + 1))
-    if too_long or len(items) > count:
-        what = most.replace("_", " ")
-        raise RefusedError(f"there are more {what} than the limit of {count:,}", "too_large")
-    return items
-
-
-def flatten(values: Iterable[Any]) -> list[Any]:
+def flatten(values: Iterable[Any], ordered: bool = False) -> list[Any]:
     """Arguments given one by one, or in lists, generators and arrays, as one list."""
     flat: list[Any] = []
     for value in values:
         if isinstance(value, (Expr, str, bytes)) or not hasattr(value, "__iter__"):
             flat.append(value)
         else:
-            flat += flatten(listed(value))
+            flat += flatten(listed(value, ordered), ordered)
     return flat

@@ -12,6 +12,7 @@ from weakref import WeakValueDictionary
 
 from symidl.errors import InputError
 from symidl.expr import BoolExpr, Expr, IntExpr, as_bool, as_int, describe, flatten, postorder
+from symidl.nodes import limit, listed
 from symidl.variables import IntVar
 
 TYPE_CHECKING = False
@@ -105,7 +106,7 @@ def Function(name: str, *sorts: type | int) -> FunctionSymbol:
     For a function on the integers, its arity is enough: `Function("f", 2)`.
     """
     if len(sorts) == 1 and type(arity := sorts[0]) is int:
-        if arity < 0:
+        if not 0 <= arity <= limit("terms"):
             raise ValueError(f"the arity of {name} cannot be {arity}")
         sorts = (int,) * (arity + 1)
     if not sorts:
@@ -126,7 +127,8 @@ def Const(name: str, sort: type[SortedExpr]) -> SortedExpr:
 
 def Consts(names: str | Iterable[str], sort: type[SortedExpr]) -> list[SortedExpr]:
     """Constants of one sort: `a, b = Consts("a b", U)`."""
-    return [Const(name, sort) for name in (names.split() if isinstance(names, str) else names)]
+    given = names.split() if isinstance(names, str) else listed(iter(names))
+    return [Const(name, sort) for name in given]
 
 
 def ForAll(variables: IntVar | Iterable[IntVar], body: BoolLike) -> BoolExpr:

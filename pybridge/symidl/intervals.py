@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from symidl.errors import InputError
 from symidl.expr import BoolExpr, IntExpr, as_bool, as_int, as_integer, as_summand, describe
+from symidl.nodes import listed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -46,17 +47,17 @@ def NoOverlap(
     If interval j follows interval i, with no present one of positive duration between them, it
     starts at least `setup[i][j]` after i ends.
     """
-    tasks = as_intervals(intervals)
+    tasks = as_intervals(intervals, ordered=setup is not None)
     matrix = None if setup is None else _as_matrix(setup, len(tasks))
     columns = (getattr(task, name) for name in ("start", "duration", "present") for task in tasks)
     return BoolExpr("no_overlap", tuple(columns), (matrix,))
 
 
-def as_intervals(values: object) -> list[Interval]:
+def as_intervals(values: object, ordered: bool = True) -> list[Interval]:
     """The intervals in a list, or a TypeError."""
     if not hasattr(values, "__iter__"):
         raise TypeError(f"expected a list of Intervals, got {describe(values)}")
-    intervals = list(values)
+    intervals = list(listed(values, ordered))
     for value in intervals:
         if not isinstance(value, Interval):
             raise TypeError(f"expected an Interval(start, duration), got {describe(value)}")
@@ -64,10 +65,10 @@ def as_intervals(values: object) -> list[Interval]:
 
 
 def _as_matrix(rows: Iterable[Iterable[SupportsIndex]], size: int) -> tuple[tuple[int, ...], ...]:
-    rows = list(rows) if hasattr(rows, "__iter__") else [rows]  # type: ignore[list-item]
+    rows = listed(rows if hasattr(rows, "__iter__") else [rows])
     if not all(hasattr(row, "__iter__") for row in rows):
         raise TypeError("setup is a list of rows, as in NoOverlap([a, b], setup=[[0, 2], [1, 0]])")
-    matrix = tuple(tuple(map(as_integer, row)) for row in rows)
+    matrix = tuple(tuple(map(as_integer, listed(row))) for row in rows)
     if any(len(line) != size for line in (matrix, *matrix)):
         raise InputError(f"setup needs {size} rows of {size} times, one for each interval")
     if any(min(row) < 0 for row in matrix):

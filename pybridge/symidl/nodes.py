@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cache
+from itertools import islice
 
 from symidl.errors import RefusedError
 
@@ -40,6 +42,39 @@ def product_within_limit(left: int, right: int) -> int:
     if bits > 64 and bits * 0.30102999 > limit("digits"):
         raise RefusedError(f"a product passes the limit of {limit('digits'):,} digits", "too_large")
     return left * right
+
+
+def listed(values: Any, ordered: bool = True, most: str = "terms") -> Sequence[Any]:
+    """The items of a user's collection or generator. Every list of operands comes through here.
+
+    A mapping is refused, since it would give its keys, and so is a set if the items are `ordered`.
+    `most` names the limit on the length of a range or a generator.
+    """
+    if type(values) in (list, tuple):
+        items: Sequence[Any] = values
+        return items
+    kind = type(values).__name__
+    if isinstance(values, Mapping):
+        raise TypeError(
+            f"expected a list, got a {kind}, which would give its keys: "
+            "pass its .values(), or its .keys() if you mean those"
+        )
+    if hasattr(values, "columns") and getattr(values, "ndim", 0) == 2:
+        raise TypeError(
+            f"expected a list, got a {kind}, which would give the names of its columns: "
+            "pass one column, or its .to_numpy()"
+        )
+    if ordered and isinstance(values, (set, frozenset)):
+        raise TypeError(f"the order matters here, and a {kind} has none: pass a list")
+    if hasattr(values, "__len__") and not isinstance(values, range):
+        return list(values)
+    count = limit(most)
+    too_long = isinstance(values, range) and bool(values[count:])
+    items = [] if too_long else list(islice(values, count + 1))
+    if too_long or len(items) > count:
+        what = most.replace("_", " ")
+        raise RefusedError(f"there are more {what} than the limit of {count:,}", "too_large")
+    return items
 
 
 def postorder(roots: Iterable[N], known: Container[N] = ()) -> list[N]:

@@ -13,8 +13,8 @@ from symidl.expr import (
     as_summand,
     describe,
     flatten,
-    listed,
 )
+from symidl.nodes import listed
 from symidl.problem import Statement
 from symidl.runtime import plain_options
 from symidl.search import Objective, Search
@@ -82,8 +82,9 @@ class Solver:
 
     def add_clauses(self, variables: Sequence[BoolVar], clauses: Iterable[Iterable[int]]) -> None:
         """Assert clauses in DIMACS style: k stands for variables[k-1], and -k for its negation."""
-        known = list(map(_as_bool_variable, variables))
-        rows = [list(map(as_integer, clause)) for clause in clauses]
+        known = list(map(_as_bool_variable, listed(variables)))
+        given = listed(clauses, ordered=False)
+        rows = [list(map(as_integer, listed(clause, ordered=False))) for clause in given]
         for row in rows:
             if row and (0 in row or max(map(abs, row)) > len(known)):
                 raise InputError(f"the clause {row} needs variables from 1 to {len(known)}")
@@ -135,7 +136,8 @@ class Solver:
         It first tries to make the formulas in `order` true. `priority` gives formulas a first
         activity from 0 to 1, and `phase` the value to try first.
         """
-        hints = [Statement("order", formulas)] if (formulas := as_formulas(order)) else []
+        formulas = as_formulas([order], ordered=True)
+        hints = [Statement("order", formulas)] if formulas else []
         for formula, weight in (priority or {}).items():
             if not 0 <= weight <= 1:
                 raise InputError(f"a priority is a number from 0 to 1, not {weight}")
@@ -146,7 +148,8 @@ class Solver:
 
     def interchangeable_variables(self, rows: Iterable[Variable | Iterable[Variable]]) -> None:
         """Declare that any two of the variables, or rows of variables, may swap their values."""
-        table = [list(map(as_variable, flatten([row]))) for row in rows]
+        given = listed(rows, ordered=False)
+        table = [list(map(as_variable, flatten([row], ordered=True))) for row in given]
         if len({len(row) for row in table}) > 1:
             raise InputError("interchangeable rows must have the same length")
         if table and table[0]:
@@ -156,8 +159,8 @@ class Solver:
         self, variables: Iterable[IntVar], values: Iterable[SupportsIndex]
     ) -> None:
         """Declare that any two of the values may be swapped throughout the variables."""
-        integers = list(map(_as_int_variable, flatten(variables)))
-        numbers = set(map(as_integer, listed(values, "declared_values")))
+        integers = list(map(_as_int_variable, flatten([variables])))
+        numbers = set(map(as_integer, listed(values, ordered=False, most="declared_values")))
         self._state(Statement("swap_values", integers, sorted(numbers)))
 
     def mirror(self, sums: Mapping[IntVar, SupportsIndex]) -> None:
@@ -277,7 +280,7 @@ class Solver:
             (name, as_summand(term))
             for name, terms in goals.items()
             if terms is not None
-            for term in flatten([terms])
+            for term in flatten([terms], ordered=True)
         ]
         assumed = [*self._link.problem.labels(), *as_formulas(assumptions)]
         return script_text(
@@ -331,7 +334,7 @@ class Solver:
 def _as_objective(value: object) -> IntExpr | list[IntExpr]:
     if isinstance(value, Expr) or not hasattr(value, "__iter__"):
         return as_summand(value)
-    terms = list(map(as_summand, flatten([value])))
+    terms = list(map(as_summand, flatten([value], ordered=True)))
     if not terms:
         raise InputError("the list of objectives is empty")
     return terms

@@ -109,7 +109,7 @@ class Table:
         return tuple(kind for heading in self._headings for kind in heading.kinds)
 
     def _terms(self, given: Iterable[Any]) -> list[IntExpr]:
-        cells, whole = flatten(given), Heading(self.columns, self._kinds())
+        cells, whole = flatten(given, ordered=True), Heading(self.columns, self._kinds())
         if len(cells) != len(whole.names):
             raise InputError(f"a row of {self} has {len(whole.names)} cells, not {len(cells)}")
         return [cell_term(cell, whole, position) for position, cell in enumerate(cells)]

@@ -7,6 +7,7 @@ from weakref import WeakValueDictionary
 
 from symidl.errors import InputError
 from symidl.expr import BoolExpr, Expr, IntExpr, as_integer, describe, postorder
+from symidl.nodes import listed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -108,4 +109,4 @@ def _as_name(name: object) -> str:
 
 
 def _as_names(names: str | Iterable[str]) -> Iterable[str]:
-    return names.split() if isinstance(names, str) else names
+    return names.split() if isinstance(names, str) else listed(iter(names))

@@ -14,7 +14,7 @@ docs/limits.md states them for users.
 limit(numeral_digits, 100_000).         % of a number that is written in a file
 limit(digits, 1_000_000).               % of a product, or of a bound on one
 limit(degree, 100_000).                 % of a product of variables that have no declared bounds
-limit(terms, 5_000_000).                % distinct ones in a script, or operands of one call
+limit(terms, 5_000_000).                % distinct ones in a script, or operands from a generator
 limit(expansion, 1_000_000).            % terms that one command's defined functions expand to
 limit(variables, 10_000_000).           % declared by the header of a file
 limit(pieces, 100_000).                 % of a packing

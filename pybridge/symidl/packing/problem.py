@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterable
 
 from symidl.errors import InputError
-from symidl.nodes import limit
+from symidl.nodes import limit, listed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,7 +32,9 @@ def sizes_of(pieces: Pieces) -> list[Size]:
     if isinstance(pieces, str | bytes) or not isinstance(pieces, Iterable):
         count = within_limit(positive(pieces, "the number of squares"))
         return [(side, side) for side in range(1, count + 1)]
-    return [_size(piece, within_limit(number)) for number, piece in enumerate(pieces, 1)]
+    given = listed(pieces, most="pieces")
+    within_limit(len(given))
+    return [_size(piece, number) for number, piece in enumerate(given, 1)]
 
 
 def within_limit(count: int) -> int:
@@ -43,7 +45,7 @@ def within_limit(count: int) -> int:
 
 
 def _size(piece: object, number: int) -> Size:
-    sides = list(piece) if isinstance(piece, Iterable) else []
+    sides = listed(piece) if isinstance(piece, Iterable) else []
     if len(sides) != 2:
         raise TypeError(f"piece {number} must be a pair (width, height), not {piece!r}")
     return (
