@@ -102,7 +102,8 @@ def run(family: str, size: int, solvers: list[str]) -> tuple[int, list[Result]]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input.cnf" if family == "cnf" else "input.smt2")
         length = path.write_text("\n".join(FAMILIES[family][0](size)) + "\n", encoding="ascii")
-        results = [problems.measure(str(path), solver, LIMITS) for solver in solvers]
+        (problem,) = problems.find([path])
+        results = [problems.measure(problem, solver, LIMITS) for solver in solvers]
     if len({tuple(result.answers) for result in results if result.decided}) > 1:
         raise SystemExit(f"the solvers disagree on {family} of size {size}")
     return length, results

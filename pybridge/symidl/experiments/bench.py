@@ -13,6 +13,7 @@ from symidl.experiments.result import DECIDED, Result
 from symidl.experiments.tables import Cell, Column, Table, cells
 
 _SLOW_MS = 100  # below this a peer's time is mostly its launch
+_MEMORY_FLOOR = "Peak memory is never below about 6 MB, the size of the process that starts a run."
 _RECORD = ["file", "solver", "status", "answers", "agrees", "seconds", "cpu_seconds", "ratio"]
 _RECORD += ["conflicts", "conflicts_per_second", "peak_mb", "detail"]
 
@@ -32,7 +33,7 @@ class Bench:
         return [
             Job(
                 tables.job_key(file, solver),
-                functools.partial(problems.measure, file.path, solver),
+                functools.partial(problems.measure, file, solver),
                 file.declared,
             )
             for file in self._files
@@ -143,7 +144,7 @@ class Bench:
             )
         disagreements = sum(not agree(file, row) for file, row in self._rows.items())
         notes = ["Times cover the files that the solver decided."]
-        notes += [f"Files on which answers disagree: {disagreements or 'none'}."]
+        notes += [_MEMORY_FLOOR, f"Files on which answers disagree: {disagreements or 'none'}."]
         return Table("Summary", [Column("solver", align="l"), *map(Column, headings)], rows, notes)
 
     def _ratios(self) -> Table:
@@ -173,7 +174,7 @@ def agree(file: Problem, row: Mapping[str, Result]) -> bool:
 
 
 def _opinions(file: Problem, row: Mapping[str, Result]) -> dict[str, Sequence[str]]:
-    """The file's word counts only if it has one `:status` for each check."""
+    """The file's word counts only if it has an entry for each check."""
     opinions: dict[str, Sequence[str]] = {_label(s): r.answers for s, r in row.items() if r.answers}
     if any(len(answers) == len(file.declared) for answers in opinions.values()):
         opinions["the file"] = file.declared

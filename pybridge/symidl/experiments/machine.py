@@ -24,9 +24,9 @@ def software(peers: Sequence[str] = ()) -> dict[str, str]:
 
 
 def hardware() -> str:
-    """The processor, memory and operating system, in one line."""
+    """The processor, the cores that this process may use, the memory and system."""
     gibibytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    return f"{_processor()}, {os.cpu_count()} cores, {gibibytes:.0f} GiB, {_system()}"
+    return f"{_processor()}, {_cores()} cores, {gibibytes:.0f} GiB, {_system()}"
 
 
 def _source_digest() -> str:
@@ -37,6 +37,10 @@ def _source_digest() -> str:
     for path in [*sorted(runtime.prolog_root().rglob("*.pl")), *sorted(python)]:
         digest.update(path.read_bytes())
     return digest.hexdigest()[:10]
+
+
+def _cores() -> int | None:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
 
 def _processor() -> str:

@@ -5,6 +5,7 @@ default settings, on a plain UTF-8 copy of the input.
 """
 
 import importlib.metadata
+import math
 import os
 import re
 import shutil
@@ -27,6 +28,7 @@ class Peer:
     `counters` maps our name for each counter that it offers to a pattern for its own name.
     `incremental` is the option that scripts with several checks need; it can cost speed.
     `cnf_program` reads DIMACS; without one, a CNF is translated to SMT-LIB first.
+    `seconds_option` limits each check to whole seconds, in a program that has no `:timeout`.
     """
 
     program: str
@@ -35,6 +37,8 @@ class Peer:
     counters: dict[str, str]
     incremental: str | None = "--incremental"
     cnf_program: str | None = None
+    dialect: scripts.Dialect = scripts.STANDARD
+    seconds_option: str | None = None
 
     def version(self) -> str | None:
         """The installed version, or None if the peer is missing."""
@@ -48,8 +52,10 @@ class Peer:
 
     def solve(self, text: str, limits: Limits) -> Result:
         """Run an SMT-LIB script, as `scripts` edits it."""
-        script = scripts.edited(text)
+        script = scripts.edited(text, self.dialect)
         options = [self.incremental] if self.incremental and script.is_incremental else []
+        if self.seconds_option and script.checks and all(script.timeouts):
+            options.append(f"{self.seconds_option}={math.ceil(max(script.timeouts) / 1000)}")
         with input_file("problem.smt2", script.text) as path:
             return self._run(self.program, [*options, path], script.checks, limits)
 
@@ -98,8 +104,20 @@ _CVC_COUNTERS = {
 }
 
 PEERS = {
-    "cvc4": Peer("cvc4", "sudo apt-get install cvc4", "--stats", _CVC_COUNTERS),
-    "cvc5": _Cvc5("cvc5", "pip install cvc5", "--stats", _CVC_COUNTERS),
+    "cvc4": Peer(
+        "cvc4",
+        "sudo apt-get install cvc4",
+        "--stats",
+        _CVC_COUNTERS,
+        dialect=scripts.Dialect(":tlimit-per"),
+    ),
+    "cvc5": _Cvc5(
+        "cvc5",
+        "pip install cvc5",
+        "--stats",
+        _CVC_COUNTERS,
+        dialect=scripts.Dialect(":tlimit-per", takes_late_seed=False),
+    ),
     "z3": Peer(
         "z3",
         "pip install z3-solver",
@@ -122,6 +140,8 @@ PEERS = {
             "decisions": ":?decisions",
         },
         cnf_program="yices-sat",
+        dialect=scripts.Dialect(timeout=None),
+        seconds_option="--timeout",
     ),
 }
 

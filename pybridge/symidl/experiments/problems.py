@@ -47,16 +47,18 @@ def find(places: Sequence[Path]) -> list[Problem]:
     problems = []
     for path in paths:
         text = read_text(path)
-        digest = hashlib.sha256(text.encode("utf-8")).hexdigest()[:10]
         declared = () if is_dimacs(path, text) else scripts.edited(text).declared
-        problems.append(Problem(os.path.relpath(path, common), path, digest, declared))
+        problems.append(Problem(os.path.relpath(path, common), path, _digest(text), declared))
     return problems
 
 
-def measure(path: str, solver: str, limits: Limits) -> Result:
+def measure(problem: Problem, solver: str, limits: Limits) -> Result:
     """Run a file through a peer, or through symidl under a strategy."""
+    path = problem.path
     try:
         text = read_text(path)
+        if _digest(text) != problem.digest:  # It was edited, or a worker has another of its name.
+            return Result("error", detail=f"{path} is not the text that the command began with")
         if not is_dimacs(path, text):
             peer = PEERS.get(solver)
             return peer.solve(text, limits) if peer else ours.solve_script(text, solver, limits)
@@ -66,6 +68,10 @@ def measure(path: str, solver: str, limits: Limits) -> Result:
     except SymidlError as error:
         return Result("error", detail=str(error))
     return PEERS[solver].solve_cnf(cnf.variables, cnf.clauses, limits)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode("utf-8")).hexdigest()[:10]
 
 
 def _files(place: Path) -> list[Path]:

@@ -20,7 +20,9 @@ from symidl.experiments.result import Result
 
 _STOPWATCH = [sys.executable, "-I", "-S", str(Path(__file__).with_name("stopwatch.py"))]
 _LONGEST_TIMER = 1e8  # seconds; select overflows far above this
-_ANSWER = re.compile(r"^(?:s )?(sat|unsat|unknown)(?:isfiable)?\s*$", re.MULTILINE | re.IGNORECASE)
+_ANSWER = re.compile(  # cvc5 adds its reason, as in "unknown (TIMEOUT)"
+    r"^(?:s )?(sat|unsat|unknown)(?:isfiable| \(\w+\))?\s*$", re.MULTILINE | re.IGNORECASE
+)
 _ERROR = re.compile(r"^\(error\b.*", re.MULTILINE)
 _NO_MEMORY = re.compile(
     r"out of memory|MemoryError|bad_alloc|(cannot|could not) allocate|failed to map segment",

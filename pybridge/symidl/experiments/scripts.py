@@ -9,55 +9,112 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from symidl.smtlib.command import Command, split_commands
+from symidl.experiments import logics
+from symidl.smtlib.command import Command, is_numeral, numeral_value, split_commands
 from symidl.smtlib.source import Source
 
-_DEFAULT_LOGIC = ["(", "set-logic", "QF_LIA", ")"]  # Yices has none of its own.
 _CHECKS = {"check-sat", "check-sat-assuming", "check-sat-using"}
 _SCOPES = {"push", "pop", "reset", "reset-assertions"}
 _PRINTING = {"echo", "display", "eval", "help", "simplify"}  # and every get-
-_OPTIONS_OF_MEANING = {":global-declarations", ":global-decls", ":opt.priority"}
+_OPTIONS_KEPT = {
+    ":global-declarations",
+    ":global-decls",
+    ":opt.priority",
+    ":timeout",
+    ":random-seed",
+}
+_OPTION_RANGE = 2**32  # The peers refuse a greater number.
+
+
+class Dialect(NamedTuple):
+    """A solver's name for `:timeout`, if it has one, and whether it takes a seed at any time."""
+
+    timeout: str | None = ":timeout"
+    takes_late_seed: bool = True
+
+
+STANDARD = Dialect()
 
 
 class Script(NamedTuple):
-    """An edited script. `declared` lists the answers that its `:status` lines promised."""
+    """An edited script.
+
+    `timeouts` has each check's `:timeout` in milliseconds, or 0. `declared` has the answer that a
+    `:status` line promised for each, or "unknown". It is empty if the script promises nothing.
+    """
 
     text: str
-    checks: int
+    timeouts: tuple[int, ...]
     is_incremental: bool
     declared: tuple[str, ...]
 
+    @property
+    def checks(self) -> int:
+        return len(self.timeouts)
 
-def edited(text: str) -> Script:
-    """Remove what prints, tunes a solver, gives the answer away or follows `exit`.
+
+def edited(text: str, dialect: Dialect = STANDARD) -> Script:
+    """Remove what prints, tunes one solver, gives the answer away or follows `exit`.
 
     The logic is set before the first command that needs one, and again after each `reset`.
     """
     editor = _Editor(text)
     kept: list[str] = []
-    declared: list[str] = []
+    timeouts: list[int] = []
+    statuses: list[tuple[int, str]] = []  # each with the number of checks before it
     for section in _sections(editor):
-        first_use, logic = None, None
+        uses: list[Command] = []
+        logic, timeout = None, 0
         for command in section:
             name, argument = _head(command)
             if (name, argument) == ("set-info", ":status"):
-                declared += command.tokens[3:4]
+                statuses.append((len(timeouts), command.tokens[3]))
             if _is_removed(name, argument):
                 editor.blank(command)
             elif name == "set-logic" and logic is None:
                 logic = command
-            elif name not in ("set-info", "set-option"):
-                first_use = first_use or command
+            elif name != "set-option":
+                uses.append(command)
                 kept.append(name)
-        if first_use and logic is None:
-            editor.insert(first_use, _DEFAULT_LOGIC)
-        elif first_use and logic and logic.start > first_use.start:
-            editor.insert(first_use, logic.tokens)
+                if name in _CHECKS:
+                    timeouts.append(timeout)
+                elif name == "reset" and timeout and dialect.timeout:  # Z3's would outlive it.
+                    editor.insert(command, ["set-option", dialect.timeout, "0"])
+            elif len(command.tokens) == 5 and is_numeral(command.tokens[3]):
+                number = numeral_value(command.tokens[3])
+                if argument == ":timeout":
+                    timeout = min(number, _OPTION_RANGE - 1)
+                    _respell(editor, command, dialect.timeout, timeout)
+                elif argument == ":random-seed":
+                    is_taken = dialect.takes_late_seed or not uses
+                    _respell(
+                        editor, command, argument if is_taken else None, number % _OPTION_RANGE
+                    )
+        if uses and logic is None:
+            whole = [command for command in uses if _head(command)[0]]
+            editor.insert(uses[0], ["set-logic", logics.needed(whole)])
+        elif uses and logic and logic.start > uses[0].start:
+            editor.insert(uses[0], logic.tokens[1:-1])
             editor.blank(logic)
-    checks = [number for number, name in enumerate(kept, 1) if name in _CHECKS]
-    goes_on = bool(checks) and checks[0] < len(kept)
+    goes_on = not _CHECKS.isdisjoint(kept[:-1])
     is_incremental = goes_on or "check-sat-assuming" in kept or not _SCOPES.isdisjoint(kept)
-    return Script(editor.result(), len(checks), is_incremental, tuple(declared))
+    declared = _declared(statuses, len(timeouts))
+    return Script(editor.result(), tuple(timeouts), is_incremental, declared)
+
+
+def _respell(editor: "_Editor", command: Command, option: str | None, value: int) -> None:
+    """Put this option in the command's place, or nothing."""
+    if option:
+        editor.insert(command, ["set-option", option, str(value)])
+    editor.blank(command)
+
+
+def _declared(statuses: list[tuple[int, str]], checks: int) -> tuple[str, ...]:
+    """A status speaks of the next check, unless there is one for each, wherever they stand."""
+    if len(statuses) in (0, checks):
+        return tuple(status for _, status in statuses)
+    by_check = dict(statuses)
+    return tuple(by_check.get(check, "unknown") for check in range(checks))
 
 
 def _sections(editor: "_Editor") -> Iterator[list[Command]]:
@@ -84,10 +141,8 @@ def _head(command: Command) -> tuple[str, str]:
 
 def _is_removed(name: str, argument: str) -> bool:
     if name == "set-option":
-        return argument not in _OPTIONS_OF_MEANING
-    if name == "set-info":
-        return argument == ":status"
-    return name in _PRINTING or name.startswith("get-")
+        return argument not in _OPTIONS_KEPT
+    return name == "set-info" or name in _PRINTING or name.startswith("get-")
 
 
 class _Editor:
@@ -105,9 +160,9 @@ class _Editor:
         end = self._offset(command.start + len(command.tokens) - 1) + 1
         self._edits.append((start, end, re.sub(r"[^\n]", " ", self._text[start:end])))
 
-    def insert(self, before: Command, tokens: list[str]) -> None:
+    def insert(self, before: Command, words: list[str]) -> None:
         start = self._offset(before.start)
-        self._edits.append((start, start, f"({' '.join(tokens[1:-1])})"))
+        self._edits.append((start, start, f"({' '.join(words)})"))
 
     def cut(self, command: Command) -> None:
         self._edits.append((self._offset(command.start), len(self._text), ""))
