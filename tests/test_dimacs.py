@@ -1,5 +1,6 @@
 """DIMACS CNF: the reader, its errors, and answers against brute force."""
 
+import contextlib
 import itertools
 import random
 import re
@@ -7,6 +8,7 @@ import re
 import pytest
 
 from symidl import InputError, Solver, SymidlWarning
+from symidl.cli.main import main
 from symidl.formats.detect import is_dimacs
 from symidl.formats.dimacs import Cnf
 from symidl.settings import STRATEGIES
@@ -34,8 +36,7 @@ def test_layouts(text):
     ("text", "message"),
     [
         ("", "line 1 column 1: expected 'p cnf VARIABLES CLAUSES', found nothing"),
-        ("c\n1 2 0", "line 2 column 1: expected 'p cnf VARIABLES CLAUSES', found '1 2 0'"),
-        ("p wcnf 1 1", "line 1 column 1: expected 'p cnf VARIABLES CLAUSES', found 'p wcnf 1 1'"),
+        ("c\n-1 2 0", "line 2 column 1: expected 'p cnf VARIABLES CLAUSES', found '-1 2 0'"),
         ("p cnf 99999999 0", "line 1 column 7: more variables than the limit of 10,000,000"),
         ("p cnf 2 1\n1 x 0", "line 2 column 3: expected a literal, found 'x'"),
         ("p cnf 20 1\n1_0 0", "line 2 column 1: expected a literal, found '1_0'"),
@@ -50,13 +51,58 @@ def test_errors_give_line_and_column(text, message):
     assert str(raised.value) == f"a.cnf: {message}"
 
 
-def test_a_file_that_ends_inside_a_clause_is_read_with_a_warning(cli):
-    text = "p cnf 23 2\n-2 0\n2\nc the end"
+@pytest.mark.parametrize("strategy", ["cdcl", "learn"])
+@pytest.mark.parametrize(
+    ("clauses", "expected"),
+    [
+        ("-2 0 3 0\n2 3", "s SATISFIABLE"),
+        ("-3 0 3 0\n2", "s UNSATISFIABLE"),
+        ("-2 0 3 0\n2\nc the end", None),
+        ("-3 0 1 0\n3 2\n", "s SATISFIABLE"),
+        ("-3 0 1 0\n3 2", None),  # The 2 may be the start of 23.
+    ],
+)
+def test_no_answer_rests_on_the_end_of_an_unfinished_clause(clauses, expected, strategy):
     with pytest.warns(SymidlWarning, match="a.cnf: line 3: the last 0 is missing"):
-        assert Cnf(text, "a.cnf").clauses == [[-2], [2]]
-    done = cli("solve", input=text)
-    assert (done.returncode, done.stdout) == (0, "s UNSATISFIABLE\n")
-    assert done.stderr.startswith("symidl: warning: standard input: line 3: the last 0 is missing")
+        problem = Cnf(f"p cnf 23 3\n{clauses}", "a.cnf")
+    if expected:
+        assert next(problem.solve(Solver(strategy))) == expected
+    else:
+        with pytest.raises(InputError, match=r"line 3 column \d: .* end it with 0"):
+            next(problem.solve(Solver(strategy)))
+
+
+@pytest.mark.filterwarnings("ignore::symidl.SymidlWarning")
+@pytest.mark.parametrize(
+    ("last", "expected"), [("-1 12 2 0", "s SATISFIABLE"), ("-1 12 0", "s UNSATISFIABLE")]
+)
+def test_a_file_cut_anywhere_gets_its_own_answer_or_an_error(last, expected):
+    text, answers = f"c cut\np cnf 12 3\n1 0\n-12 0\n{last}\n", set()
+    for end in range(len(text) + 1):
+        with contextlib.suppress(InputError):
+            answers.add(answer(text[:end])[0])
+    assert answers == {expected}
+
+
+@pytest.mark.parametrize("text", ["h 1 2 0\n3 -1 0", "c x\n3 -1 0", "p wcnf 2 1 9\n9 1 2 0"])
+def test_weighted_clauses_are_refused_by_name(text):
+    assert is_dimacs("standard input", text)
+    with pytest.raises(InputError, match="WCNF, which is not supported"):
+        Cnf(text, "a")
+
+
+@pytest.mark.parametrize(
+    ("method", "printed"),
+    [("Solver.check", "c interrupted\ns UNKNOWN\n"), ("Solver.model", "s SATISFIABLE\n")],
+)
+def test_ctrl_c_leaves_one_answer_line(method, printed, monkeypatch, tmp_path, capsys):
+    def interrupted(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(f"symidl.{method}", interrupted)
+    (tmp_path / "a.cnf").write_text("p cnf 1 1\n1 0\n")
+    assert main(["solve", str(tmp_path / "a.cnf")]) == 130
+    assert capsys.readouterr().out == printed
 
 
 @pytest.mark.parametrize(

@@ -59,15 +59,10 @@ def _answer(
     name: str,
     start: str,
     texts: Iterator[str],
-    new_solver: Callable[[], Solver],
+    new_solver: Callable[..., Solver],
 ) -> int:
     if is_dimacs(name, start):
-        from symidl.formats.dimacs import Cnf
-
-        problem = Cnf("".join(texts), name)
-        solver, status = new_solver(), 0
-        for line in problem.solve(solver):
-            print(line)
+        solver, status = _answer_cnf(name, texts, new_solver), 0
     else:
         from symidl.smtlib.interpreter import Interpreter
 
@@ -77,6 +72,24 @@ def _answer(
     if args.stats:
         _print_statistics(solver)
     return status
+
+
+def _answer_cnf(name: str, texts: Iterator[str], new_solver: Callable[[], Solver]) -> Solver:
+    """Whoever stops a SAT solver still looks for its `s` line."""
+    has_answered = False
+    try:
+        from symidl.formats.dimacs import Cnf
+
+        problem = Cnf("".join(texts), name)
+        solver = new_solver()
+        for line in problem.solve(solver):
+            has_answered = has_answered or line.startswith("s ")
+            print(line)
+    except KeyboardInterrupt:
+        if not has_answered:
+            print("c interrupted\ns UNKNOWN", flush=True)
+        raise
+    return solver
 
 
 def _chosen_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """DIMACS CNF: reading the format, and answering as the SAT competitions ask.
 
 The header is checked against the clauses. A file that has lost its end would otherwise get a
-false `SATISFIABLE`.
+false `SATISFIABLE`. Some writers leave out the last 0, but so does a download that broke off. Such
+a file gets an answer only if that holds however the last clause may go on.
 """
 
 from __future__ import annotations
@@ -32,6 +33,9 @@ MAX_VARIABLES = 10_000_000
 
 _VALUES_A_LINE = 10
 _HEADER = re.compile(r"\s*p\s+cnf\s+([0-9]{1,100})\s+([0-9]{1,100})\s*", re.IGNORECASE)
+# Since 2022, WCNF has no header, and each clause starts with h or its weight.
+_WCNF = re.compile(r"\s*(p\s+wcnf|h|[0-9]+)\s", re.IGNORECASE)
+_NO_WCNF = ". If this is WCNF, which is not supported, write it in SMT-LIB with assert-soft"
 _LITERAL = re.compile(r"[-+]?[0-9]+")
 _LITERALS = re.compile(r"[-+0-9\s]*")
 _WORD = re.compile(r"\S+")
@@ -44,7 +48,9 @@ class Cnf:
         """Read a file's text, or raise an InputError that gives the line and column."""
         self.variables = 0
         self.clauses: list[list[int]] = []
+        self.doubt: InputError | None = None  # what to raise if an answer needs a missing last 0
         self._name = name
+        self._is_last_literal_cut = False  # whether more digits may have followed it
         lines = _content_lines(text)
         header_line, header = next(lines, (1, ""))
         count = self._read_header(header_line, header)
@@ -63,8 +69,13 @@ class Cnf:
         if len(self.clauses) != count:
             counts = f"the header gives {count} clauses, but there are {len(self.clauses)}"
             raise self._error(header_line, 1, counts)
-        if clause:  # Some writers leave out the last 0, but so does a download that broke off.
-            warn(f"{name}: line {number}: the last 0 is missing, so the file may be cut short")
+        if clause:
+            missing = "the last 0 is missing, so the file may be cut short"
+            warn(f"{name}: line {number}: {missing}")
+            cure = "the answer depends on how this clause ends: if it is whole, end it with 0"
+            self.doubt = self._error(number, len(line.rstrip()) + 1, cure)
+            is_at_end = line[-1].isdigit() and text.count("\n") < number
+            self._is_last_literal_cut = is_at_end and 10 * abs(clause[-1]) <= self.variables
 
     def solve(self, solver: SatSolver) -> Iterator[str]:
         """Yield the answer's `s` line and, with a model, its `v` lines."""
@@ -74,11 +85,10 @@ class Cnf:
         dense = {sign * old: sign * new for new, old in enumerate(used, 1) for sign in (1, -1)}
         clauses = [[dense[literal] for literal in clause] for clause in self.clauses]
         try:
-            solver.add_clauses(list(variables.values()), clauses)
+            status = self._decide(solver, list(variables.values()), clauses)
         except IncompleteError as error:
             yield from (f"c {error.reason}", "s UNKNOWN")
             return
-        status = solver.check()
         if status is sat:
             yield "s SATISFIABLE"
             model = solver.model()
@@ -88,6 +98,19 @@ class Cnf:
         else:
             yield f"c {solver.reason_unknown()}"
             yield "s UNKNOWN"
+
+    def _decide(
+        self, solver: SatSolver, variables: list[BoolVar], clauses: list[list[int]]
+    ) -> Status:
+        """Refute the finished clauses, or satisfy them and what is sure of an unfinished one."""
+        solver.add_clauses(variables, clauses[:-1] if self.doubt else clauses)
+        status = solver.check()
+        if self.doubt and status is sat:
+            certain = clauses[-1][:-1] if self._is_last_literal_cut else clauses[-1]
+            solver.add_clauses(variables, [certain])
+            if (status := solver.check()) is unsat:
+                raise self.doubt
+        return status
 
     def _value_lines(self, true: set[int]) -> Iterator[str]:
         end = self.variables + 1
@@ -100,7 +123,8 @@ class Cnf:
         header = _HEADER.fullmatch(line)
         if header is None:
             found = repr(line.strip()[:40]) if line else "nothing"
-            raise self._error(number, 1, f"expected 'p cnf VARIABLES CLAUSES', found {found}")
+            message = f"expected 'p cnf VARIABLES CLAUSES', found {found}"
+            raise self._error(number, 1, message + _NO_WCNF * bool(_WCNF.match(line)))
         self.variables = int(header[1])
         if self.variables > MAX_VARIABLES:
             message = f"more variables than the limit of {MAX_VARIABLES:,}"
