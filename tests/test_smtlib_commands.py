@@ -2,7 +2,9 @@
 
 import pytest
 
-from smtlib_support import LOCATED_ERROR, XY, error, responses
+from smtlib_support import LOCATED_ERROR, XY, error, responses, z3_responses
+from symidl import Solver
+from symidl.smtlib.interpreter import Interpreter
 
 CORES = "(set-option :produce-unsat-cores true)"
 PAPER = "learn"  # a strategy that refuses products, and sums without bounds
@@ -75,12 +77,31 @@ def test_a_model_parses_back():
     assert responses(script) == ["unsat"]
 
 
+def test_a_model_defines_every_declared_name_once_whatever_its_sort():
+    pytest.importorskip("z3")
+    sorts = "(declare-sort U 0)(declare-sort V 1)"
+    script = f"""{sorts}(declare-const U!val!0 U)(declare-const U!val!1 U)(declare-const r Real)
+        (declare-const b (_ BitVec 4))(declare-fun f (Real (V Int)) Bool)(declare-const s String)
+        (declare-const a (Array Int Int))(assert (distinct U!val!0 U!val!1))(check-sat)"""
+    answer, _, *definitions, _ = responses(script + "(get-model)")
+    uses = '(= r 0.0) (= b #x0) (= s "") (= a a) (distinct U!val!0 U!val!1)'
+    uses += "(forall ((v (V Int))) (not (f r v)))"
+    again = f"{sorts}{''.join(definitions)}(assert (and {uses}))(check-sat)"
+    assert [answer] == z3_responses(again) == ["sat"]
+
+
+def test_a_map_may_be_declared_but_not_used():
+    script = "(declare-const g (-> Int Int))(check-sat)(assert (= g g))(check-sat)"
+    assert run(script) == ["sat", "error", "unknown"]
+
+
 @pytest.mark.parametrize(
     "script",
     [
         "(get-model)",
         "(assert false)(check-sat)(get-model)",
         "(check-sat)(assert p)(get-value (p))",
+        "(check-sat)(get-value ())",
         "(check-sat)(get-unsat-core)",
         "(check-sat)(get-info :reason-unknown)",
         "(assert (! false :named a))(check-sat)(get-unsat-core)",
@@ -95,7 +116,15 @@ def test_cores_name_assertions_and_assumptions():
         (assert (! (=> p (< y x)) :named |b c|))(check-sat)
         (check-sat-assuming (q p))(get-unsat-core)(get-unsat-assumptions)
         (check-sat-assuming ((not q)))(get-unsat-core)(get-unsat-assumptions)"""
-    assert run(script) == ["sat", "unsat", "(a |b c|)", "(p)", "unsat", "(spare)", "((not q))"]
+    assert run(script) == [
+        "sat",
+        "unsat",
+        "(a |b c| p)",
+        "(p)",
+        "unsat",
+        "(spare (not q))",
+        "((not q))",
+    ]
 
 
 def test_a_core_keeps_assertions_made_before_cores_were_on():
@@ -112,7 +141,7 @@ def test_print_success_answers_every_command_once():
         (assert p)(assert (< (* x y) 0))(assert (< (+ x y) 0))(check-sat)(check-sat)(reset)(push)"""
     assert run(script, strategy=PAPER) == [
         *["success", "success", "success", "unsupported"],
-        *["success", "error", "success", "error", "unknown", "success"],
+        *["success", "error", "success", "error", "unknown", "success", "success"],
     ]
 
 
@@ -127,6 +156,27 @@ def test_options_and_information():
     assert lines[8:] == ['(:name "symidl")', "(:error-behavior continued-execution)", "sat"]
     assert version.startswith('(:version "0.')
     assert ":conflicts 0" in statistics
+
+
+def test_there_is_no_reproducible_resource_limit():
+    option = "-option :reproducible-resource-limit"
+    assert run(f"(set{option} 0)(set{option} 5)(get{option})") == ["unsupported", "0"]
+
+
+def test_the_random_seed_is_the_solvers_whenever_it_is_set(capsys):
+    seeds = []
+
+    def new_solver(seed=None):
+        seeds.append(seed)
+        return Solver(seed=seed or 0)
+
+    script = f"""(set-option :random-seed 7){CORES}{XY}(assert (! (< x y) :named a))
+        (push 2)(assert (! (< y x) :named b))(check-sat)(set-option :random-seed {2**64 + 8})
+        (get-unsat-core)(check-sat)(get-unsat-core)(pop)(check-sat)(pop)(check-sat (= x y))
+        (reset-assertions)(reset)"""
+    Interpreter(new_solver).run([script])
+    expected = ["unsat", "(a b)", "unsat", "(a b)", "sat", "unsat"]
+    assert (capsys.readouterr().out.splitlines(), seeds) == (expected, [None, 7, 8, 8, None])
 
 
 def test_a_time_out_gives_unknown_with_its_reason():

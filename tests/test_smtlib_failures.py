@@ -1,4 +1,4 @@
-"""A command that fails has no effect, and one that is legal does not fail."""
+"""A command that fails changes no meaning, and one that is legal does not fail."""
 
 import pytest
 
@@ -64,6 +64,62 @@ def test_a_refused_assumption_names_nothing():
 def test_a_failure_renews_no_constant(failure, answer):
     script = f"(reset-assertions){failure}(declare-const x Bool)(assert x)(check-sat)"
     assert outline(script) == ["error", answer]
+
+
+# Under the meaning that the name has before the failure, each formula is false.
+@pytest.mark.parametrize(
+    ("failure", "formula"),
+    [
+        ("(define-fun-rec iff ((a Bool) (b Bool)) Bool true)", "(iff p (not p))"),
+        ("(define-funs-rec ((f () Int) (abs ((a Int)) Int)) (0 a))", "(< (abs x) 0)"),
+        ("(define-fun abs ((a Int)) Int (- undeclared))", "(< (abs x) 0)"),
+        ("(defin-fun abs ((a Int)) Int a)", "(< (abs x) 0)"),
+        ("(declare-fun |mod| (int int) Int)", "(< (mod x 2) 0)"),
+        ("(set-info :a b (declare-fun abs (Int) Int))", "(< (abs x) 0)"),
+        ("(define-fun xor ((a Bool) (b Bool)) Bool true)", "(xor p p)"),
+        ("(define-const k Int 1)(define-const k Int 2)", "(= k 2)"),
+        ("(declare-datatype Box ((box (abs Int))))", "(< (abs x) 0)"),
+        ("(define-const a Bool false)(get-value ((! true :named a)))", "a"),
+        ("(reset-assertions)(define-const x Int nothing)", "(< x x)"),
+        ("(reset-assertions)(declare-datatypes () ((Colour x y)))", "(< x x)"),
+        (f"(reset-assertions){REFUSED.replace(':named a', ':named p')}", "(xor p p)"),
+    ],
+)
+def test_nothing_stands_in_for_a_name_whose_command_failed(failure, formula):
+    first, *rest = outline(f"{failure}(assert {formula})(check-sat)")
+    assert first in ("error", "unsupported") and rest == ["error", "unknown"]
+
+
+def test_a_name_in_an_unsupported_definition_renews_no_constant():
+    script = "(reset-assertions)(define-const g Bool (! (< 0.5 1) :named p))(assert (not p))"
+    assert outline(script + "(check-sat)") == ["error", "unknown"]
+
+
+@pytest.mark.parametrize(
+    "failure",
+    ["(declare-sort T 0)", "(define-sort T () Int)", "(declare-datatypes ((T 0)) (((t))))"],
+)
+def test_nothing_stands_in_for_a_sort_whose_command_failed(failure):
+    constants = "".join(f"(declare-const {name} T)" for name in "abc")
+    script = f"(define-sort T () Bool){failure}{constants}(assert (distinct a b c))(check-sat)"
+    assert outline(script)[-2:] == ["error", "unknown"]
+
+
+def test_a_name_is_withheld_only_until_its_level_is_popped():
+    script = "(push)(declare-const x Bool)(declare-fun abs Int)(pop)(assert (< (abs x) 0))"
+    assert outline(script + "(check-sat)") == ["error", "error", "unsat"]
+
+
+def test_a_repeated_declaration_keeps_its_meaning():
+    twice = 2 * "(declare-sort U 0)(declare-fun f (Int) U)(declare-fun z () Int)"
+    script = twice + "(declare-const u U)(assert (distinct (f z) u))(check-sat)"
+    *errors, answer = responses(script)
+    assert (len(errors), answer) == (3, "sat")
+
+
+def test_a_retired_function_hides_the_built_in():
+    script = "(declare-fun abs (Int) Int)(reset-assertions)(assert (< (abs 1) 0))(check-sat)"
+    assert responses(script) == ["sat"]
 
 
 def test_a_retired_constant_hides_no_function():

@@ -106,11 +106,58 @@ def test_input_may_be_cut_anywhere():
         assert responses([script[:cut], script[cut:]]) == expected
 
 
-def test_integers_of_any_length():
+def test_long_integers():
     big = "9" * 10_000
     script = f"{XY}(assert (= (- x y) {big}))(assert (= y 1))(check-sat)(get-value (x (- x)))"
     power = "1" + "0" * 10_000
     assert responses(script) == ["sat", f"((x {power}) ((- x) (- {power})))"]
+
+
+@pytest.mark.parametrize(
+    "command", ["(assert (= x {}))", "(assert (= x -{}))", "(assert-soft p :weight {})"]
+)
+def test_a_numeral_past_the_limit_is_refused(command):
+    refusal, answer = responses(XY + command.format("7" * 100_001) + "(check-sat)")
+    assert refusal.endswith('this number has more digits than the limit of 100,000")')
+    assert answer == "unknown"
+
+
+@pytest.mark.parametrize("exponent", [-3, -2, 0, 1, 5, 70])
+def test_powers(exponent):
+    for base in (-2, -1, 0, 1, 3):
+        power = base ** abs(exponent) if exponent >= 0 or abs(base) == 1 else 0
+        powers = f"(= {power} (** x {exponent}) (** {base} {exponent}))"
+        script = f"{XY}(assert (= x {base}))(check-sat {powers})(check-sat (not {powers}))"
+        assert responses(script) == ["sat", "unsat"]
+
+
+@pytest.mark.parametrize(
+    ("power", "message"),
+    [
+        ("(** 2 x)", "an exponent must be a constant"),
+        ("(** 10 (** 10 100))", "a product passes the limit of 1,000,000 digits"),
+        ("(** x 100001)", "this power's degree passes the limit of 100,000"),
+    ],
+)
+def test_powers_that_are_refused(power, message):
+    script = f"{XY}(assert (= y {power}))(check-sat)"
+    assert responses(script) == [error(2, 14, f"{power}: {message}"), "unknown"]
+
+
+def test_a_logic_without_integers_leaves_their_names_free():
+    script = """(set-logic QF_UF)(push)(declare-sort Int 0)(declare-fun * (Int Int) Int)
+        (declare-fun < (Int) Bool)(declare-const a Int)(declare-const b Int)
+        (assert (xor (< (* a b)) (< (* b a))))(check-sat)(check-sat (= a b))
+        (pop)(declare-const a Int)(assert (< 0 (* 2 a) 2))(check-sat)"""
+    assert responses(script) == ["sat", "unsat", "unsat"]
+
+
+def test_only_a_closed_term_may_be_named_in_an_axiom():
+    start = XY + "(declare-fun f (Int) Int)(assert (forall ((i Int)) (> (f i) {})))"
+    script = start.format("(! (+ x 2) :named n)") + "(check-sat)(check-sat (= (f 0) n))"
+    assert responses(script) == ["sat", "unsat"]
+    (refusal,) = responses(start.format("(let ((j i) (i 0)) (! (+ j 2) :named n))"))
+    assert "a named term cannot depend on a quantified variable" in refusal
 
 
 @pytest.mark.parametrize(
@@ -131,7 +178,7 @@ def test_a_long_chain_of_definitions_that_each_call_the_last_twice():
 
 
 def test_definitions_that_really_are_exponential_are_refused(monkeypatch):
-    monkeypatch.setattr(builder, "MAX_EXPANSION", 1000)
+    monkeypatch.setattr(builder, "limit", {"expansion": 1000, "terms": 10**6}.get)
     chain = "".join(
         f"(define-fun f{n + 1} ((a Int)) Bool (or (f{n} (* 2 a)) (f{n} (+ (* 2 a) 1))))"
         for n in range(60)
@@ -142,7 +189,7 @@ def test_definitions_that_really_are_exponential_are_refused(monkeypatch):
 
 
 def test_too_many_terms_end_the_run(monkeypatch):
-    monkeypatch.setattr(builder, "MAX_TERMS", 2)
+    monkeypatch.setattr(builder, "limit", {"terms": 2}.get)
     with pytest.raises(InputError, match="more than the limit of 2 distinct terms"):
         responses(f"{XY}(assert (or (< x y) (< x y) (not p)))")
 
@@ -150,8 +197,8 @@ def test_too_many_terms_end_the_run(monkeypatch):
 @pytest.mark.parametrize(
     ("base", "message"),
     [
-        ("10", "this product exceeds the limit of 1,000,000 digits"),
-        ("(- 10 y (- y))", "this product's degree exceeds the limit of 1,000"),
+        ("10", "a product passes the limit of 1,000,000 digits"),
+        ("(- 10 y (- y))", "this product may pass the limit of 1,000,000 digits"),
     ],
 )
 def test_repeated_squaring_is_refused(base, message):
@@ -164,13 +211,13 @@ def test_repeated_squaring_is_refused(base, message):
 def test_foreign_declarations_are_harmless_until_used():
     script = """(declare-sort U 1)(declare-fun f (Int (U Int)) Int)(declare-const r Real)
         (declare-const a (Array Int (_ BitVec 8)))(define-fun g ((s Real)) Real (/ s 2.0))
-        (define-fun h () Bool (exists ((i Int)) (> i 0)))(check-sat)(get-model)
+        (define-fun h () Bool (exists ((i Int)) (> i 0)))(check-sat)
 (assert (> r 0))
 (assert h)(check-sat)"""
     supported = "only Int, Bool and declared sorts without parameters"
     cure = "declare a constant for the witness"
     assert responses(script) == [
-        *["sat", "(", ")"],
+        "sat",
         error(4, 12, f"r: the sort Real is not supported, {supported}"),
         error(5, 9, f"h: in the definition of h: exists is not supported: {cure}"),
         "unknown",

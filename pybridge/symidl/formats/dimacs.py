@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterator
 
 from symidl.errors import IncompleteError, InputError, warn
+from symidl.nodes import limit
 from symidl.status import Status, sat, unsat
 from symidl.variables import BoolVar
 
@@ -28,8 +29,6 @@ if TYPE_CHECKING:
         def model(self) -> Model: ...
         def reason_unknown(self) -> str: ...
 
-
-MAX_VARIABLES = 10_000_000
 
 _VALUES_A_LINE = 10
 _HEADER = re.compile(r"\s*p\s+cnf\s+([0-9]{1,100})\s+([0-9]{1,100})\s*", re.IGNORECASE)
@@ -126,8 +125,8 @@ class Cnf:
             message = f"expected 'p cnf VARIABLES CLAUSES', found {found}"
             raise self._error(number, 1, message + _NO_WCNF * bool(_WCNF.match(line)))
         self.variables = int(header[1])
-        if self.variables > MAX_VARIABLES:
-            message = f"more variables than the limit of {MAX_VARIABLES:,}"
+        if self.variables > (most := limit("variables")):
+            message = f"more variables than the limit of {most:,}"
             raise self._error(number, header.start(1) + 1, message)
         return int(header[2])
 

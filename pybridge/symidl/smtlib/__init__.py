@@ -4,6 +4,7 @@ source        text -> tokens, and a token's line and column
 command       tokens -> commands, and a cursor over one
 operators     the built-in functions
 symbols       what names and sorts mean
+failures      the names that a failed command leaves without a meaning
 builder       shared terms, and the expansion of defined functions
 terms         the term grammar
 skim          the same grammar, for terms that are checked but cannot be built

@@ -42,6 +42,7 @@ class Scope:
         self.assertions: list[Statement] = []
         self.names: dict[Statement, str] = {}
         self.labels: dict[Statement, BoolVar] = {}  # assumed, to switch an assertion on
+        self.accepted: list[list[BoolExpr]] = []  # the batches that the solver took in this scope
         # These describe the whole stack. A scope has copies, so that a pop restores them.
         self.waiting: list[Statement] = list(outer.waiting) if outer else []
         self.fixed: set[Statement] = set(outer.fixed) if outer else set()
@@ -109,6 +110,15 @@ class AssertionStack:
             self.depth -= closed.levels
         self.push(depth - self.depth, closed.mark)
         return closed.mark
+
+    def move_to(self, solver: Solver) -> None:
+        """Go on with an empty solver, after giving it all that the present one holds."""
+        for scope in self.scopes:
+            if scope.levels:
+                solver.push()
+            for formulas in scope.accepted:
+                solver.add(formulas)
+        self.solver = solver
 
     def flush(self) -> None:
         """Hand the solver the assertions that it has not seen."""
@@ -182,9 +192,9 @@ class AssertionStack:
         if not batch:
             return []
         fixed = self.scopes[-1].fixed
-        terms = [a.term if a in fixed else self._guarded.get(a, a.term) for a in batch]
+        terms = [as_bool(a.term if a in fixed else self._guarded.get(a, a.term)) for a in batch]
         try:
-            self.solver.add(map(as_bool, terms))
+            self.solver.add(terms)
         except IncompleteError as error:
             refusal = RefusedError(str(error))
             return [(assertion, refusal) for assertion in batch]
@@ -193,6 +203,7 @@ class AssertionStack:
                 return [(batch[0], error)]
             middle = len(batch) // 2
             return self._offer(batch[:middle]) + self._offer(batch[middle:])
+        self.scopes[-1].accepted.append(terms)
         return []
 
 

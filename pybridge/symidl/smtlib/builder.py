@@ -14,12 +14,9 @@ from collections.abc import Generator, Sequence
 from symidl.errors import InputError
 from symidl.expr import Expr, as_int
 from symidl.functions import Sort, sort_of
+from symidl.nodes import limit
 from symidl.smtlib.operators import Builtin, NotEvaluableError, Operator
 from symidl.smtlib.source import ScriptError, UnsupportedError
-
-MAX_TERMS = 5_000_000
-MAX_EXPANSION = 1_000_000  # applications that the defined functions of one command may make
-MAX_DEGREE = 1_000
 
 Application = tuple[Operator, tuple[Expr, ...]]
 
@@ -53,7 +50,6 @@ class Builder:
         self.expansion = 0  # steps spent on the current command
         self._made: dict[Application, Expr] = {}
         self._constants: dict[int, Expr] = {}
-        self._degrees: dict[Expr, int] = {}  # of the terms that contain a product of variables
         self._written: list[Expr] = []
         self._places = array("q")
 
@@ -95,26 +91,15 @@ class Builder:
     def _make(self, operator: Operator, args: tuple[Expr, ...]) -> Expr:
         if isinstance(operator, Function):
             return self._expand(operator, args)
-        if len(self._made) >= MAX_TERMS:
+        if len(self._made) >= (most := limit("terms")):
             # This ends the run, since every later assertion would fail too.
-            raise InputError(f"the script has more than the limit of {MAX_TERMS:,} distinct terms")
+            raise InputError(f"the script has more than the limit of {most:,} distinct terms")
         assert isinstance(operator, Builtin)
         term = operator.build(args)
         if term.op == "const":
             term = self._constants.setdefault(term.data, term)
-        elif self._degrees or term.op == "times":
-            self._limit_degree(term, operator, args)
         self._made[operator, args] = term
         return term
-
-    def _limit_degree(self, term: Expr, operator: Operator, args: tuple[Expr, ...]) -> None:
-        """Refuse repeated squaring, whose value could be neither normalised nor evaluated."""
-        degrees = [self._degrees.get(arg, 1) for arg in args if arg.op != "const"]
-        degree = sum(degrees) if operator.name == "*" else max(degrees, default=1)
-        if degree > MAX_DEGREE:
-            raise NotEvaluableError(f"this product's degree exceeds the limit of {MAX_DEGREE:,}")
-        if degree > 1:
-            self._degrees[term] = degree
 
     def _expand(self, function: Function, args: tuple[Expr, ...]) -> Expr:
         """Run a call, keeping the calls under way in a list and not on Python's stack."""
@@ -139,7 +124,7 @@ class Builder:
 
     def _spend(self) -> None:
         self.expansion += 1
-        if self.expansion > MAX_EXPANSION:
+        if self.expansion > (most := limit("expansion")):
             raise NotEvaluableError(
-                f"defined functions expand past the limit of {MAX_EXPANSION:,} terms a command"
+                f"defined functions expand past the limit of {most:,} terms a command"
             )

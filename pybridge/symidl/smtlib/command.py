@@ -8,10 +8,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from symidl.errors import InputError
 from symidl.formats.export import symbol
+from symidl.formats.numerals import numeral_value
 from symidl.smtlib.source import ScriptError, is_unclosed
 
-_SAFE_DIGITS = 600  # Python's limit on converting text to an int cannot be set below 640.
 _NOT_A_SYMBOL = re.compile(r"""[()0-9:"#].*|[!_]|as|let|exists|forall|match""", re.DOTALL)
 
 
@@ -76,7 +77,16 @@ class Command:
         """Take a numeral."""
         if not is_numeral(self.peek()):
             raise self.expected("a numeral")
-        return numeral_value(self.take())
+        return self.number(self.peek())
+
+    def number(self, digits: str) -> int:
+        """Take a token that has these digits, and return their value."""
+        try:
+            value = numeral_value(digits)
+        except InputError as error:
+            raise ScriptError(self.place, str(error)) from None
+        self.position += 1
+        return value
 
     def skip_value(self) -> None:
         """Pass over an attribute's value, if it has one."""
@@ -132,15 +142,6 @@ def canonical(token: str) -> str | None:
 def is_numeral(token: str) -> bool:
     """Tell whether a token is a run of ASCII digits."""
     return token.isdigit() and token.isascii()
-
-
-def numeral_value(digits: str) -> int:
-    """As `int`, but for any number of digits, and in less than quadratic time."""
-    if len(digits) <= _SAFE_DIGITS:
-        return int(digits)
-    half = len(digits) // 2
-    scale: int = 10**half
-    return numeral_value(digits[:-half]) * scale + numeral_value(digits[-half:])
 
 
 def shortened(token: str) -> str:

@@ -6,23 +6,22 @@ from symidl import functions
 from symidl.expr import BoolExpr, Expr, IntExpr
 from symidl.smtlib.builder import Function
 from symidl.smtlib.command import Command, shortened
+from symidl.smtlib.failures import term_names
 from symidl.smtlib.skim import skim_term
 from symidl.smtlib.source import ScriptError, UnsupportedError
-from symidl.smtlib.symbols import Foreign, Meaning, SortMeaning
+from symidl.smtlib.symbols import Foreign, ForeignVariable, Meaning, SortMeaning, Symbols
 from symidl.smtlib.terms import TermReader
 from symidl.variables import Bool, Int
 
 
 def declare_const(command: Command, terms: TermReader) -> None:
     """(declare-const name sort)"""
-    _declare(terms.symbols.fresh_name(command), [], command, terms)
+    _declare(command, terms.symbols, has_domain=False)
 
 
 def declare_fun(command: Command, terms: TermReader) -> None:
     """(declare-fun name (sort ...) sort)"""
-    name = terms.symbols.fresh_name(command)
-    sorts = [terms.symbols.read_sort(command) for _ in command.items()]
-    _declare(name, sorts, command, terms)
+    _declare(command, terms.symbols, has_domain=True)
 
 
 def define_const(command: Command, terms: TermReader) -> None:
@@ -46,19 +45,19 @@ def define_fun(command: Command, terms: TermReader) -> None:
 
 def declare_sort(command: Command, terms: TermReader) -> None:
     """(declare-sort name [arity])"""
-    name = terms.symbols.fresh_sort_name(command)
+    place, name = command.place, command.symbol()
     arity = 0 if command.peek() == ")" else command.numeral()
     command.expect(")")
-    terms.symbols.define_sort(name, arity, name if arity else functions.DeclareSort(name))
+    terms.symbols.define_sort(name, place, arity, name if arity else functions.DeclareSort(name))
 
 
 def define_sort(command: Command, terms: TermReader) -> None:
     """(define-sort name (parameter ...) sort)"""
-    name = terms.symbols.fresh_sort_name(command)
+    place, name = command.place, command.symbol()
     parameters = [command.symbol("a parameter") for _ in command.items()]
     meaning = terms.symbols.read_sort(command, parameters)
     command.expect(")")
-    terms.symbols.define_sort(name, len(parameters), meaning)
+    terms.symbols.define_sort(name, place, len(parameters), meaning)
 
 
 COMMANDS = {
@@ -71,20 +70,26 @@ COMMANDS = {
 }
 
 
-def _declare(name: str, domain: list[SortMeaning], command: Command, terms: TermReader) -> None:
-    sort = terms.symbols.read_sort(command)
+def _declare(command: Command, symbols: Symbols, *, has_domain: bool) -> None:
+    place, name = command.place, command.symbol()
+    domain = command.items() if has_domain else ()
+    written = [(command.place, symbols.read_sort(command)) for _ in domain]
+    written.append((command.place, symbols.read_sort(command)))
     command.expect(")")
+    rank = [sort for _, sort in written]
+    symbols.require_free(name, place, rank)
     sorts = []
-    for each in (*domain, sort):
-        if isinstance(each, str | int):
-            terms.symbols.define(name, Foreign(_foreign_sort(each)))
+    for sort in rank:
+        if isinstance(sort, str | int):
+            places = [at for at, _ in written]
+            symbols.declare(name, ForeignVariable(_foreign_sort(sort), rank, places))
             return
-        sorts.append(each)
-    if not domain and (sort is IntExpr or sort is BoolExpr):
-        terms.symbols.declare(name, Int(name) if sort is IntExpr else Bool(name))
+        sorts.append(sort)
+    if sorts in ([IntExpr], [BoolExpr]):
+        symbols.declare(name, Int(name) if sorts == [IntExpr] else Bool(name))
     else:
         function = functions.Function(name, *sorts)
-        terms.symbols.declare(name, function if domain else function())
+        symbols.declare(name, function if function.domain else function())
 
 
 def _define(
@@ -100,6 +105,9 @@ def _define(
         command.position = body
         skim_term(command, terms.symbols, parameters)
         command.expect(")")
+        for unread in term_names(command):
+            if unread not in terms.names:
+                terms.symbols.withhold(unread)
     if name in terms.symbols.renewed:
         raise ScriptError(command.start, f"{shortened(name)} is used in its own definition")
     if name in terms.names:

@@ -11,7 +11,7 @@ from symidl.smtlib import declarations, queries
 from symidl.smtlib.command import Command, shortened, split_commands
 from symidl.smtlib.options import UNSUPPORTED
 from symidl.smtlib.script import Script
-from symidl.smtlib.source import ScriptError, Source, UnsupportedError
+from symidl.smtlib.source import RepeatError, ScriptError, Source, UnsupportedError
 from symidl.solver import Solver
 
 _SCRIPT_COMMANDS: dict[str, Callable[[Script, Command], str | None]] = {
@@ -25,7 +25,7 @@ _SCRIPT_COMMANDS: dict[str, Callable[[Script, Command], str | None]] = {
     "pop": Script.pop,
     "push": Script.push,
     "reset-assertions": Script.reset_assertions,
-    "set-option": lambda script, command: script.options.set_option(command),
+    "set-option": Script.set_option,
     "get-option": lambda script, command: script.options.get_option(command),
 }
 _UNSUPPORTED = {"declare-datatype", "declare-datatypes", "declare-sort-parameter"}
@@ -40,9 +40,12 @@ _HARMLESS -= {"assert", "assert-soft", "maximize", "minimize"}
 
 
 class Interpreter:
-    """Runs one script and prints its responses. `timeout` is in seconds, for each check."""
+    """Runs one script and prints its responses.
 
-    def __init__(self, new_solver: Callable[[], Solver], timeout: float | None = None) -> None:
+    `new_solver` is given a `seed` if the script sets one. `timeout` is in seconds, for each check.
+    """
+
+    def __init__(self, new_solver: Callable[..., Solver], timeout: float | None = None) -> None:
         self.has_failed = False  # whether any response was an error
         self._source = Source()
         self._new_script = partial(Script, self._source, new_solver, timeout)
@@ -77,17 +80,16 @@ class Interpreter:
             response: str | ScriptError | None = self._dispatch(command)
         except ScriptError as error:
             response = error
-            script.cancel_command()
+            script.cancel_command(None if isinstance(error, RepeatError) else command)
             if _may_constrain(command):
                 script.stack.lose()
                 script.search = None
         except IncompleteError as error:
             response = ScriptError(command.start, str(error))
-            script.cancel_command()
+            script.cancel_command(command)
         else:
             for name, term in script.terms.names.items():
                 script.symbols.name_term(name, term)
-        # After a reset these are still the old options: a client that had success awaits it.
         if script.options.is_on(":print-success"):
             # Such a client also counts on exactly one response for each command.
             refusals = script.take_refusals()
@@ -116,8 +118,11 @@ class Interpreter:
             command.expect(")")
             self._respond(None)
             self._has_exited = name == "exit"
-            self._script = script if self._has_exited else self._new_script()
+            if name == "reset":
+                self._script = self._new_script()
+                self._script.options.keep_dialogue(script.options)
         elif name in _UNSUPPORTED or name.startswith("get-"):
+            script.cancel_command(command)
             return UNSUPPORTED
         elif name in _REFUSED:
             raise ScriptError(command.start, f"{name} is not supported")

@@ -13,7 +13,7 @@ from symidl.formats.export import value_text
 from symidl.printing import decimal
 from symidl.problem import penalty
 from symidl.smtlib.assertions import Statement
-from symidl.smtlib.command import Command, numeral_value
+from symidl.smtlib.command import Command
 from symidl.smtlib.source import ScriptError
 
 
@@ -38,9 +38,8 @@ class Goal(Statement):
                 raise ScriptError(place, "assert-soft takes only :weight and :id")
             elif number := re.fullmatch(r"(-?)([0-9]+)(?:\.([0-9]+))?", command.peek()):
                 sign, whole, fraction = number.groups("")
-                self.weight = numeral_value(whole + fraction) * (-1 if sign else 1)
+                self.weight = command.number(whole + fraction) * (-1 if sign else 1)
                 self.places = len(fraction)
-                command.take()
             else:
                 raise command.expected("a weight such as 2, -2 or 0.5")
 

@@ -10,10 +10,10 @@ from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from itertools import pairwise
 
+from symidl.errors import RefusedError
 from symidl.expr import FALSE, BoolExpr, Expr, IntExpr, as_int
 from symidl.functions import Function, FunctionSymbol, Sort, SortedExpr, sort_name, sort_of
-
-MAX_PRODUCT_DIGITS = 1_000_000
+from symidl.nodes import limit, product_within_limit
 
 Arguments = tuple[Expr, ...]
 
@@ -152,10 +152,29 @@ def _minus(args: Arguments) -> Expr:
 def _product(left: Expr, right: Expr) -> Expr:
     if not left.op == right.op == "const":
         return IntExpr("times", (left, right))
-    # A few nested squarings would otherwise fill the memory.
-    if (left.data.bit_length() + right.data.bit_length()) * 0.30103 > MAX_PRODUCT_DIGITS:
-        raise NotEvaluableError(f"this product exceeds the limit of {MAX_PRODUCT_DIGITS:,} digits")
-    return as_int(left.data * right.data)
+    try:
+        return as_int(product_within_limit(left.data, right.data))
+    except RefusedError as error:
+        raise NotEvaluableError(error.reason) from None
+
+
+def _power(args: Arguments) -> Expr:
+    """With a negative exponent, the power is 0 unless the base is 1 or -1, as in Z3."""
+    base, exponent = as_int(args[0]), args[1].data
+    if args[1].op != "const":
+        raise NotEvaluableError("an exponent must be a constant")
+    if exponent < 0:
+        unit = base if exponent % 2 else as_int(1)
+        if base.op == "const":
+            return unit if abs(base.data) == 1 else as_int(0)
+        return IntExpr("ite", (abs(base) == 1, unit, as_int(0)))
+    if base.op != "const" and exponent > limit("degree"):
+        raise NotEvaluableError(f"this power's degree passes the limit of {limit('degree'):,}")
+    power: Expr = base if exponent else as_int(1)
+    for bit in f"{exponent:b}"[1:]:
+        power = _product(power, power)
+        power = _product(power, base) if bit == "1" else power
+    return power
 
 
 def _divide(op: str, dividend: Expr, divisor: Expr) -> Expr:
@@ -176,7 +195,7 @@ def _abs(args: Arguments) -> Expr:
 
 
 _I, _B = IntExpr, BoolExpr
-BUILTINS = [
+CORE = [
     Builtin("not", [_B], _B, partial(BoolExpr, "not"), variadic=False),
     Builtin("and", [_B], _B, partial(BoolExpr, "and")),
     Builtin("or", [_B], _B, partial(BoolExpr, "or")),
@@ -185,6 +204,10 @@ BUILTINS = [
     Builtin("=", [None] * 3, _B, _equal),
     Builtin("distinct", [None] * 2, _B, _distinct),
     Builtin("ite", [_B, None, None], None, _ite, variadic=False),
+]
+# A logic without integers lacks these, and scripts often define the last few for themselves. So a
+# declaration may hide them.
+REDEFINABLE = [
     Builtin("<=", [_I] * 3, _B, partial(_chain, "le")),
     Builtin("<", [_I] * 3, _B, partial(_chain, "lt")),
     Builtin(">=", [_I] * 3, _B, partial(_chain, "ge")),
@@ -192,9 +215,7 @@ BUILTINS = [
     Builtin("+", [_I] * 2, _I, _plus),
     Builtin("-", [_I] * 2, _I, _minus),
     Builtin("*", [_I] * 2, _I, partial(reduce, _product)),
-]
-# Scripts often define these for themselves, so a declaration may hide them.
-REDEFINABLE = [
+    Builtin("**", [_I] * 2, _I, _power, variadic=False),
     Builtin("abs", [_I], _I, _abs, variadic=False),
     Builtin("div", [_I] * 3, _I, partial(reduce, partial(_divide, "div"))),
     Builtin("mod", [_I] * 2, _I, partial(reduce, partial(_divide, "mod")), variadic=False),

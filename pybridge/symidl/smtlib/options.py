@@ -23,11 +23,13 @@ _OPTIONS: dict[str, tuple[str, tuple[str, ...]]] = {
     ":produce-unsat-cores": ("false", _BOOLEAN),
     ":random-seed": ("0", _NUMERAL),
     ":regular-output-channel": ('"stdout"', _CHANNELS),
+    ":reproducible-resource-limit": ("0", ("0",)),
     ":smt.core.minimize": ("false", _BOOLEAN),
     ":timeout": ("0", _NUMERAL),
     ":verbosity": ("0", _NUMERAL),
 }
 _SYNONYMS = {":interactive-mode": ":produce-assertions", ":global-decls": ":global-declarations"}
+_DIALOGUE = (":get-value-newline", ":print-success", ":regular-output-channel")
 
 UNSUPPORTED = "unsupported"
 
@@ -37,6 +39,11 @@ class Options(dict[str, str]):
 
     def __init__(self) -> None:
         super().__init__({name: default for name, (default, _) in _OPTIONS.items()})
+        self.for_solver: dict[str, int] = {}  # the arguments of Solver that the script has set
+
+    def keep_dialogue(self, old: Options) -> None:
+        """Go on responding in the same way after a reset, as Z3 does: its clients count on it."""
+        self.update({name: old[name] for name in _DIALOGUE})
 
     def is_on(self, name: str) -> bool:
         """Return a Boolean option."""
@@ -61,9 +68,11 @@ class Options(dict[str, str]):
             raise command.expected("a numeral")
         if supported and value not in supported:
             return UNSUPPORTED
-        command.take()
+        number = command.numeral() if supported == _NUMERAL else command.take()
         command.expect(")")
         self[name] = value
+        if name == ":random-seed":
+            self.for_solver = {"seed": int(number) % 2**63}
         return None
 
     def get_option(self, command: Command) -> str:

@@ -8,9 +8,8 @@ import symidl
 from symidl.errors import InputError
 from symidl.expr import BoolExpr, Expr
 from symidl.formats.export import value_text
-from symidl.model import Model
 from symidl.smtlib.command import Command
-from symidl.smtlib.definitions import model_text, term_value
+from symidl.smtlib.definitions import ModelText
 from symidl.smtlib.objectives import objectives
 from symidl.smtlib.options import UNSUPPORTED
 from symidl.smtlib.script import Script
@@ -28,12 +27,14 @@ _FACTS = {
 def get_model(command: Command, script: Script) -> str:
     """(get-model)"""
     command.expect(")")
-    return model_text(_model(command, script), script.symbols.variables)
+    return _model(command, script).definitions()
 
 
 def get_value(command: Command, script: Script) -> str:
     """(get-value (term ...))"""
     statements = [script.statement(command, None) for _ in command.items()]
+    if not statements:
+        raise ScriptError(command.place - 1, "get-value needs at least one term")
     command.expect(")")
     model = _model(command, script)
     values = ((s.start, _value(model, s.term, s.start)) for s in statements)
@@ -63,21 +64,18 @@ def get_assertions(command: Command, script: Script) -> str:
 
 
 def get_unsat_core(command: Command, script: Script) -> str:
-    """(get-unsat-core). Where no assertion has a name, it lists assumptions, as Z3 does."""
-    if not any(scope.names for scope in script.stack.scopes):
-        return get_unsat_assumptions(command, script)
+    """(get-unsat-core). As in Z3, it lists the assumptions that were needed too."""
     core = _core(command, script)
-    if not script.options.is_on(":produce-unsat-cores"):
+    has_names = any(scope.names for scope in script.stack.scopes)
+    if has_names and not script.options.is_on(":produce-unsat-cores"):
         cure = "put (set-option :produce-unsat-cores true) before the assertions"
         raise ScriptError(command.start, f"unsat cores are off: {cure}")
-    return _list(script.stack.core_names(core))
+    return _list(dict.fromkeys([*script.stack.core_names(core), *_assumptions_in(core, script)]))
 
 
 def get_unsat_assumptions(command: Command, script: Script) -> str:
     """(get-unsat-assumptions)"""
-    core = _core(command, script)
-    places = {a.term: a.start for a in script.assumptions if a.term in core}
-    return _list(_text(place, script) for place in places.values())
+    return _list(_assumptions_in(_core(command, script), script))
 
 
 def get_objectives(command: Command, script: Script) -> str:
@@ -141,16 +139,16 @@ def _search(command: Command, script: Script) -> Search:
     return script.search
 
 
-def _model(command: Command, script: Script) -> Model:
+def _model(command: Command, script: Script) -> ModelText:
     search = _search(command, script)
     if search.model is None:
         raise ScriptError(command.start, f"there is no model: the last answer was {search.status}")
-    return search.model
+    return ModelText(search.model, script.symbols, script.source)
 
 
-def _value(model: Model, term: Expr, place: int) -> str:
+def _value(model: ModelText, term: Expr, place: int) -> str:
     try:
-        return term_value(model, term)
+        return model.value(term)
     except InputError as error:
         raise ScriptError(place, str(error)) from None
 
@@ -161,6 +159,11 @@ def _core(command: Command, script: Script) -> set[Expr]:
     if status is not unsat:
         raise ScriptError(command.start, f"there is no core: the last answer was {status}")
     return set(script.stack.solver.unsat_core(minimal=script.options.is_on(":smt.core.minimize")))
+
+
+def _assumptions_in(core: set[Expr], script: Script) -> list[str]:
+    places = {a.term: a.start for a in script.assumptions if a.term in core}
+    return [_text(place, script) for place in places.values()]
 
 
 def _text(place: int, script: Script) -> str:

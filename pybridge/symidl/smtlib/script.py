@@ -15,6 +15,7 @@ from symidl.session import Deadline
 from symidl.smtlib.assertions import AssertionStack, Refusal, Statement
 from symidl.smtlib.builder import Builder
 from symidl.smtlib.command import Command
+from symidl.smtlib.failures import withhold_names
 from symidl.smtlib.objectives import Goal, objectives
 from symidl.smtlib.options import Options
 from symidl.smtlib.search import Search
@@ -29,7 +30,7 @@ class Script:
     """Everything that `reset` forgets."""
 
     def __init__(
-        self, source: Source, new_solver: Callable[[], Solver], timeout: float | None
+        self, source: Source, new_solver: Callable[..., Solver], timeout: float | None
     ) -> None:
         self.source = source
         self.options = Options()
@@ -40,6 +41,7 @@ class Script:
         self.search: Search | None = None  # the last check, until the assertions change
         self.assumptions: list[Statement] = []  # of that check
         self._new_solver = new_solver
+        self._solver_options: dict[str, int] = {}  # those that the stack's solver was made with
         self._timeout = timeout
 
     def start_command(self, command: Command) -> None:
@@ -48,9 +50,11 @@ class Script:
             self.stack.flush()
         self.terms.start_command()
 
-    def cancel_command(self) -> None:
-        """Take back the symbols that the current command has made."""
+    def cancel_command(self, command: Command | None) -> None:
+        """Take back the current command's symbols, and withhold those that `command` introduces."""
         self.symbols.forget(self.symbols.renewed)
+        if command is not None:
+            withhold_names(command, self.symbols)
         self.terms.start_command()
 
     def statement(self, command: Command, sort: Sort | None) -> Statement:
@@ -63,6 +67,13 @@ class Script:
         self.stack.flush()
         refusals, self.stack.refusals = self.stack.refusals, []
         return [self._located(refusal) for refusal in refusals]
+
+    def set_option(self, command: Command) -> str | None:
+        """(set-option keyword value)"""
+        response = self.options.set_option(command)
+        if self.search is None:  # Otherwise the solver may still be asked about that search.
+            self._apply_options()
+        return response
 
     def assert_(self, command: Command) -> None:
         """(assert term)"""
@@ -112,7 +123,7 @@ class Script:
         command.expect(")")
         self.stack.flush()
         refusals = self.stack.refusals
-        self.stack = AssertionStack(self._new_solver(), self.symbols.forget)
+        self.stack = AssertionStack(self._new_solver(**self._solver_options), self.symbols.forget)
         self.stack.refusals = refusals
         self.goals = []
         if not self.options.is_on(":global-declarations"):
@@ -139,6 +150,7 @@ class Script:
     def _check(self, command: Command, assumptions: list[Statement]) -> str:
         self.search, self.assumptions = None, assumptions
         deadline = Deadline(self.options.timeout(self._timeout))
+        self._apply_options()
         self.stack.settle()
         assumed = [*self.stack.labels(), *(as_bool(a.term) for a in assumptions)]
         search = Search(self.stack.solver, assumed, deadline)
@@ -152,12 +164,18 @@ class Script:
             check = Statement(TRUE, command.start, command.start)
             suspects = [check, *assumptions, *goals]
             self.stack.refusals.append((self._culprit(error.term, suspects), error))
-            self.cancel_command()
+            self.cancel_command(command)
             search.give_up()
         if self.stack.is_incomplete:
             search.give_up()
         self.search = search
         return str(search.status)
+
+    def _apply_options(self) -> None:
+        """A solver's options are fixed when it is made, so other options need another solver."""
+        if self._solver_options != self.options.for_solver:
+            self.stack.move_to(self._new_solver(**self.options.for_solver))
+            self._solver_options = self.options.for_solver
 
     def _optimise(self, search: Search) -> None:
         for objective in objectives(self.goals):

@@ -18,7 +18,7 @@ from symidl.smtlib.terms import FOREIGN_LITERAL
 # The symbols of bit-vectors, floats, strings, sequences, sets and real arithmetic.
 _THEORY_SYMBOL = (
     r"(str|re|seq|set|bag|rel|fp|int|real|tuple)\..+|.*bv.*|concat|fp|R(NE|NA|TP|TN|TZ)"
-    r"|round[A-Z].*|\^|\*\*|rem|exp|sqrt|pi|a?(sin|cos|tan)h?|arc(sin|cos|tan)|@|default"
+    r"|round[A-Z].*|\^|rem|exp|sqrt|pi|a?(sin|cos|tan)h?|arc(sin|cos|tan)|@|default"
     r"|union|intersection|setminus|complement|subset"
 )
 

@@ -33,6 +33,10 @@ class UnsupportedError(ScriptError):
     """Legal SMT-LIB that lies outside what symidl decides."""
 
 
+class RepeatError(ScriptError):
+    """A declaration that was made before, so that its name means what the script expects."""
+
+
 class Source:
     """The text read so far, which can locate and quote any of its tokens."""
 

@@ -9,10 +9,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from symidl.expr import FALSE, TRUE, BoolExpr, Expr, IntExpr
-from symidl.functions import FunctionSymbol, Sort
+from symidl.functions import FunctionSymbol, Sort, sort_of
 from symidl.smtlib.command import Command, shortened
-from symidl.smtlib.operators import BUILTINS, REDEFINABLE, Operator, declared
-from symidl.smtlib.source import ScriptError
+from symidl.smtlib.operators import CORE, REDEFINABLE, Operator, declared
+from symidl.smtlib.source import RepeatError, ScriptError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 
 class Foreign:
@@ -20,6 +24,26 @@ class Foreign:
 
     def __init__(self, reason: str) -> None:
         self.reason = reason
+
+
+class ForeignVariable(Foreign):
+    """A declared constant or function with a foreign sort, which a model must still define.
+
+    `rank` has the sorts of its arguments and of its result, and `places` where each is written.
+    """
+
+    def __init__(self, reason: str, rank: list[SortMeaning], places: list[int]) -> None:
+        super().__init__(reason)
+        self.rank = rank
+        self.places = places
+
+
+class _Withheld(Foreign):
+    """A name that a failed command was to introduce. It `is_free` if that may be tried again."""
+
+    def __init__(self, name: str, *, is_free: bool) -> None:
+        super().__init__(f"the command that was to introduce {shortened(name)} failed")
+        self.is_free = is_free
 
 
 class SortSymbol:
@@ -33,13 +57,14 @@ class SortSymbol:
 
 SortMeaning = Sort | str | int
 Meaning = Expr | Operator | Foreign
+Declared = Expr | ForeignVariable
 
-_FOREIGN_SORTS = "Real Array String RegLan Seq Set RoundingMode Float16 Float32 Float64 Float128"
+_FOREIGN_SORTS = "Real Array String RegLan Seq Set RoundingMode Float16 Float32 Float64 Float128 ->"
 _SORTS = {name: SortSymbol(None, name) for name in _FOREIGN_SORTS.split()}
-_SORTS |= {"Int": SortSymbol(0, IntExpr), "Bool": SortSymbol(0, BoolExpr)}
-_FIXED: dict[str, Meaning] = {"true": TRUE, "false": FALSE} | {op.name: op for op in BUILTINS}
+_SORTS |= {"Int": SortSymbol(0, IntExpr)}
+_FIXED: dict[str, Meaning] = {"true": TRUE, "false": FALSE} | {op.name: op for op in CORE}
 _FOREIGN_FUNCTIONS = "/ to_real to_int is_int select store"
-# These names have their meaning only until a declaration takes them over.
+# These names, and those of _SORTS, have their meaning only until a declaration takes them over.
 _FALLBACKS: dict[str, Meaning] = {op.name: op for op in REDEFINABLE}
 _FALLBACKS |= dict.fromkeys(
     _FOREIGN_FUNCTIONS.split(), Foreign("only integers and Booleans are supported")
@@ -50,13 +75,13 @@ class Symbols:
     """The symbol table. Names are in their canonical spelling."""
 
     def __init__(self) -> None:
-        self.meanings = dict(_FIXED)
-        self.variables: dict[str, Expr] = {}  # the declared constants and functions: a model's
+        self.meanings = _FIXED | _FALLBACKS
+        self.variables: dict[str, Declared] = {}  # the declared constants and functions: a model's
         self.named: dict[str, Expr] = {}  # the terms that have a :named attribute
-        self._sorts: dict[str, SortSymbol] = {}
+        self._sorts: dict[str, SortSymbol | _Withheld] = {"Bool": SortSymbol(0, BoolExpr)}
         self.renewed: list[str] = []  # the retired constants that the current command has used
-        self._retired: dict[str, Expr] = {}
-        self._trail: list[tuple[str, bool]] = []  # each name, and whether it is a sort's
+        self._retired: dict[str, Declared] = {}
+        self._trail: list[tuple[dict[str, Any], str, Any]] = []  # a table, a name, its last entry
 
     def mark(self) -> int:
         """Return a point that `undo` can go back to."""
@@ -65,17 +90,30 @@ class Symbols:
     def undo(self, mark: int) -> None:
         """Forget what was declared since a mark."""
         while len(self._trail) > mark:
-            name, is_sort = self._trail.pop()
-            if is_sort:
-                del self._sorts[name]
+            table, name, previous = self._trail.pop()
+            if previous is None:
+                table.pop(name, None)
             else:
-                self.forget([name])
+                table[name] = previous
 
     def forget(self, names: Iterable[str]) -> None:
-        """Free some names. They stay on the trail, where undoing them again does no harm."""
+        """Take back the names of terms and the renewals that a refused command has made.
+
+        They stay on the trail, where undoing them again does no harm.
+        """
         for name in names:
-            for table in (self.meanings, self.variables, self.named):
-                table.pop(name, None)
+            if self.named.pop(name, None) is not None:
+                self.meanings[name] = _Withheld(name, is_free=True)
+            elif self.variables.pop(name, None) is not None:
+                del self.meanings[name]
+
+    def withhold(self, name: str) -> None:
+        """Make each use of a name an error, whatever it means so far."""
+        self.define(name, _Withheld(name, is_free=self._is_free(name)))
+
+    def withhold_sort(self, name: str) -> None:
+        """Make each use of a sort's name an error."""
+        self._enter(self._sorts, name, _Withheld(name, is_free=_is_vacant(self._sorts.get(name))))
 
     def retire(self) -> None:
         """Forget every declaration, yet let a later use of a declared constant renew it.
@@ -83,14 +121,16 @@ class Symbols:
         The standard drops declarations at reset-assertions and Z3 keeps them, and there are
         clients that rely on each: pySMT does not declare its constants again.
         """
-        unclaimed = {name: v for name, v in self._retired.items() if name not in self.meanings}
+        unclaimed = {name: v for name, v in self._retired.items() if self._is_unclaimed(name)}
         self._retired = unclaimed | self.variables
         self.undo(0)
+        for name in self._retired.keys() & _FALLBACKS.keys():
+            self.meanings.pop(name, None)  # so that readers ask `find`
 
     def find(self, name: str, *, applied: bool) -> Meaning | None:
         """Return what a name means. One that is `applied` to arguments renews no constant."""
-        retired = None if name in self.meanings else self._retired.get(name)
-        if retired is not None and applied == isinstance(retired, FunctionSymbol):
+        retired = self._retired.get(name) if self._is_unclaimed(name) else None
+        if retired is not None and applied == (len(_rank(retired)) > 1):
             self.declare(name, retired)
             self.renewed.append(name)
         return self.meanings.get(name, _FALLBACKS.get(name))
@@ -98,37 +138,40 @@ class Symbols:
     def fresh_name(self, command: Command) -> str:
         """Take a symbol that is free to be declared."""
         place, name = command.place, command.symbol()
-        if name in self.meanings:
-            state = "built in" if name in _FIXED else "already declared"
-            raise ScriptError(place, f"{shortened(name)} is {state}")
+        self.require_free(name, place)
         return name
+
+    def require_free(self, name: str, place: int, rank: list[SortMeaning] | None = None) -> None:
+        """Raise an error unless a name may be defined, or declared with this rank."""
+        if not self._is_free(name):
+            is_repeat = name in self.variables and rank == _rank(self.variables[name])
+            state = "built in" if name in _FIXED else "already declared"
+            raise (RepeatError if is_repeat else ScriptError)(
+                place, f"{shortened(name)} is {state}"
+            )
 
     def define(self, name: str, meaning: Meaning) -> None:
         """Give a fresh name a meaning."""
-        self.meanings[name] = meaning
-        self._trail.append((name, False))
+        self._enter(self.meanings, name, meaning)
 
-    def declare(self, name: str, variable: Expr) -> None:
+    def declare(self, name: str, variable: Declared) -> None:
         """Make a fresh name a variable or an uninterpreted function."""
         self.define(name, declared(variable) if isinstance(variable, FunctionSymbol) else variable)
-        self.variables[name] = variable
+        self._enter(self.variables, name, variable)
 
     def name_term(self, name: str, term: Expr) -> None:
         """Record a :named attribute."""
         self.define(name, term)
-        self.named[name] = term
+        self._enter(self.named, name, term)
 
-    def fresh_sort_name(self, command: Command) -> str:
-        """Take a symbol that is free to name a sort."""
-        place, name = command.place, command.symbol()
-        if name in self._sorts or name in ("Int", "Bool"):
-            raise ScriptError(place, f"the sort {shortened(name)} is already declared")
-        return name
-
-    def define_sort(self, name: str, arity: int, meaning: SortMeaning) -> None:
-        """Give a fresh sort name a meaning."""
-        self._sorts[name] = SortSymbol(arity, meaning)
-        self._trail.append((name, True))
+    def define_sort(self, name: str, place: int, arity: int, meaning: SortMeaning) -> None:
+        """Give a sort name a meaning, or raise an error if it has one."""
+        old = self._sorts.get(name)
+        if not _is_vacant(old):
+            is_repeat = isinstance(old, SortSymbol) and (old.arity, old.meaning) == (arity, meaning)
+            message = f"the sort {shortened(name)} is already declared"
+            raise (RepeatError if is_repeat else ScriptError)(place, message)
+        self._enter(self._sorts, name, SortSymbol(arity, meaning))
 
     def read_sort(self, command: Command, parameters: Sequence[str] = ()) -> SortMeaning:
         """Take a sort. In a `define-sort`, a parameter stands for its number."""
@@ -155,6 +198,28 @@ class Symbols:
         found = self._sorts.get(name, _SORTS.get(name))
         if found is None:
             raise ScriptError(place, f"unknown sort {shortened(name)}; there are Int and Bool")
+        if isinstance(found, _Withheld):
+            raise ScriptError(place, found.reason)
         if found.arity not in (None, len(args)):
             raise ScriptError(place, f"wrong number of arguments for the sort {shortened(name)}")
         return args[found.meaning] if isinstance(found.meaning, int) else found.meaning
+
+    def _enter(self, table: dict[str, Any], name: str, entry: object) -> None:
+        self._trail.append((table, name, table.get(name)))
+        table[name] = entry
+
+    def _is_unclaimed(self, name: str) -> bool:
+        return name not in self.meanings or self.meanings[name] is _FALLBACKS.get(name)
+
+    def _is_free(self, name: str) -> bool:
+        return self._is_unclaimed(name) or _is_vacant(self.meanings[name])
+
+
+def _is_vacant(entry: object) -> bool:
+    return entry is None or (isinstance(entry, _Withheld) and entry.is_free)
+
+
+def _rank(variable: Declared) -> list[SortMeaning]:
+    if isinstance(variable, FunctionSymbol):
+        return [*variable.domain, variable.range]
+    return variable.rank if isinstance(variable, ForeignVariable) else [sort_of(variable)]

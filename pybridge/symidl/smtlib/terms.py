@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import re
 
-from symidl.expr import BoolExpr, Expr, IntExpr
+from symidl.expr import BoolExpr, Expr, IntExpr, postorder
 from symidl.functions import Sort, quantified, sort_name, sort_of
 from symidl.smtlib.builder import Builder
-from symidl.smtlib.command import Command, canonical, is_numeral, numeral_value, shortened
+from symidl.smtlib.command import Command, canonical, is_numeral, shortened
 from symidl.smtlib.operators import Builtin, Operator, cardinality, divisible
 from symidl.smtlib.source import ScriptError, UnsupportedError
 from symidl.smtlib.symbols import Foreign, Meaning, Symbols
@@ -43,6 +43,8 @@ class TermReader:
         self.builder = builder
         self.names: dict[str, Expr] = {}  # the :named terms of the current command
         self._locals: dict[str, Expr] = {}
+        self._quantified: set[Expr] = set()  # the variables of the quantifiers being read
+        self._closed: set[Expr] = set()  # terms that are known to have none of them
         self._numerals: dict[str, Expr] = {}
 
     def start_command(self) -> None:
@@ -57,7 +59,7 @@ class TermReader:
     ) -> Expr:
         """Take a term, which must have `sort` if that is given."""
         place = command.place
-        self._locals = parameters or {}
+        self._locals, self._quantified, self._closed = parameters or {}, set(), set()
         term = self._read(command)
         if sort is not None and not isinstance(term, sort):
             sorts = f"{sort_name(sort)}, found one of sort {sort_name(sort_of(term))}"
@@ -71,13 +73,15 @@ class TermReader:
         """
         tokens, start, position = command.tokens, command.start, command.position
         local, meanings, numerals = self._locals, self.symbols.meanings, self._numerals
+        names = self.names
         frames: list[tuple[Operator | _Let | None, int, list[Expr]]] = []
         while True:
             token = tokens[position]
             value: Meaning | None
             if token == "(":
-                head = meanings.get(tokens[position + 1])
-                if isinstance(head, Operator):
+                token = tokens[position + 1]
+                head = meanings.get(token)
+                if isinstance(head, Operator) and token not in local and token not in names:
                     frames.append((head, start + position, []))
                     position += 2
                     continue
@@ -152,6 +156,7 @@ class TermReader:
         if not binder.bindings:
             raise ScriptError(place, "forall needs at least one variable")
         self._bind(binder)
+        self._quantified.update(binder.bindings.values())
         return binder
 
     def _axiom(self, binder: _Let, body: Expr, place: int) -> Expr:
@@ -159,6 +164,7 @@ class TermReader:
         if body.op == "open":
             raise UnsupportedError(place, "forall cannot depend on a definition's parameters")
         variables = list(binder.bindings.values())
+        self._quantified.difference_update(variables)
         forall = Builtin(
             "forall", [BoolExpr], BoolExpr, lambda args: quantified(variables, args[0]), False
         )
@@ -210,8 +216,10 @@ class TermReader:
                 raise ScriptError(place, f"{shortened(name)} is already declared")
             if term.op == "open":
                 raise ScriptError(place, "a named term cannot depend on a function's parameters")
-            if any(each.op == "bound" for each in self._locals.values()):
-                raise ScriptError(place, "a term inside a quantifier cannot be named")
+            parts = postorder([term], self._closed) if self._quantified else []
+            if not self._quantified.isdisjoint(parts):
+                raise ScriptError(place, "a named term cannot depend on a quantified variable")
+            self._closed.update(parts)
             self.names[name] = term
 
     def _qualified(self, command: Command) -> Expr:
@@ -262,9 +270,9 @@ class TermReader:
             raise UnsupportedError(place, "only integers and Booleans are supported")
         if name is None:
             raise command.expected("a term")
-        command.take()
         if token[0] == "-" and is_numeral(token[1:]) and not is_declared:
-            return self.builder.constant(-numeral_value(token[1:]))  # as most solvers read it
+            return self.builder.constant(-command.number(token[1:]))  # as most solvers read it
+        command.take()
         meaning = self._meaning(name, place, applied=False)
         if isinstance(meaning, Operator):
             raise ScriptError(place, f"{shortened(name)} is a function, and needs arguments")
