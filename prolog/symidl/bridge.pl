@@ -25,6 +25,7 @@ and options as dicts. A reply is [Tag, Content]:
   | event   | the arguments of a callback; requests follow, then `resume`  |
   | question | what the option `news` asks; a list follows, or `resume`    |
   | refused | [Node, Kind, Message]; the solver is as it was               |
+  |         | The Kind `unknown` is for a minimal core, with the reason    |
   | invalid | the message for a bad option or argument                     |
   | undone  | a Python signal handler raised; the solver is as it was      |
   | memory  | the stacks overflowed                                        |
@@ -165,6 +166,7 @@ python_sort(Given, Sort) :-
     ( Given = [Name] -> Sort = sort(Name) ; Sort = Given ).
 
 rejection(_, error(symidl_refused(Node, Kind, Message), _), [refused, [Node, Kind, Message]]) :- !.
+rejection(_, error(symidl_unknown(Reason), _), [refused, [none, unknown, Reason]]) :- !.
 rejection(_, symidl_interrupt, [undone, none]) :- !.
 rejection(Request, error(domain_error(_, _), context(_, Text)), [invalid, Text]) :-
     \+ functor(Request, solver, _),
@@ -307,14 +309,18 @@ change(soft(Formulas, @(Wanted)), Solver) :-
     maplist(prefer(Solver, Wanted), Formulas).
 change(order(Formulas), Solver) :-
     solver_hint(Solver, order(Formulas)).
-change(swap_variables(Variables, Length), Solver) :-
+change(swap_variables(Variables, Length, Dict), Solver) :-
     rows(Variables, Length, Rows),
-    solver_symmetry(Solver, variables(Rows)).
-change(swap_values(Variables, Values), Solver) :-
-    solver_symmetry(Solver, values(Variables, Values)).
-change(mirror(Variables, Sums), Solver) :-
+    declare(Solver, variables(Rows), Dict).
+change(swap_values(Variables, Values, Dict), Solver) :-
+    declare(Solver, values(Variables, Values), Dict).
+change(mirror(Variables, Sums, Dict), Solver) :-
     pairs_keys_values(Pairs, Variables, Sums),
-    solver_symmetry(Solver, mirror(Pairs)).
+    declare(Solver, mirror(Pairs), Dict).
+
+declare(Solver, Symmetry, Dict) :-
+    dict_options(Dict, Options),
+    solver_symmetry(Solver, with(Symmetry, Options)).
 
 %   A soft constraint is part of an objective. Until then it is a hint, so that one
 %   which cannot be solved is refused at once.

@@ -36,7 +36,7 @@ class RefusedError(InputError):
 
 
 class IncompleteError(SymidlError):
-    """Time or memory ran out in a call that has no way to answer `unknown`."""
+    """A search gave up, as for lack of time or memory, in a call that cannot answer `unknown`."""
 
     def __init__(self, message: str, reason: str = "timeout") -> None:
         super().__init__(message)

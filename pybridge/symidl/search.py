@@ -8,7 +8,7 @@ from contextlib import suppress
 from symidl.errors import IncompleteError, InputError
 from symidl.expr import BoolExpr, Expr, IntExpr, postorder
 from symidl.problem import Checker
-from symidl.session import Deadline, Link, Session
+from symidl.session import Deadline, Link, Session, gave_up
 from symidl.status import Status, sat, unbounded, unknown, unsat
 
 TYPE_CHECKING = False
@@ -55,16 +55,19 @@ class Search:
         self.model: Model | None = None
         self._core = Core()
         self._core_is_rough = False  # the paper's engine blames every assumption
+        self._objectives: list[IntExpr] = []
+        self.is_enumeration = False
         self._version = link.problem.version()
         self.objective = Objective(None, None)
         self.penalties = link.problem.penalties()
 
     def check(self, assumptions: Sequence[BoolExpr], deadline: Deadline) -> Status:
         """Look for a model: the best one, if there are soft constraints."""
-        if self.penalties:
-            return self.optimise("min", [], assumptions, deadline, None, None)
 
         def work(session: Session) -> None:
+            self._catch_up()
+            if self.penalties:
+                return self._optimise(session, "min", [], assumptions, deadline, None, None)
             assumed = [*self._link.problem.labels(), *assumptions]
             session.shown = assumed
             answer = session.request("check", assumed, data=[{"timeout": deadline.remaining()}])
@@ -88,8 +91,25 @@ class Search:
         A list is optimised in its order, and the groups of soft constraints come before it. Their
         costs are reported as the objective only if the list is empty.
         """
+
+        def work(session: Session) -> None:
+            self._catch_up()
+            self._optimise(session, sense, objective, assumptions, deadline, search, on_improvement)
+
+        return self._run(work, deadline)
+
+    def _optimise(
+        self,
+        session: Session,
+        sense: str,
+        objective: IntExpr | list[IntExpr],
+        assumptions: Sequence[BoolExpr],
+        deadline: Deadline,
+        search: str | None,
+        on_improvement: Callable[[Model], object] | None,
+    ) -> None:
         costs = [cost if sense == "min" else -cost for cost in self.penalties.values()]
-        own = objective if isinstance(objective, list) else [objective]
+        self._objectives = own = objective if isinstance(objective, list) else [objective]
         terms = [*costs, *own]
         is_scalar = not isinstance(objective, list) or (not own and len(costs) == 1)
 
@@ -99,35 +119,30 @@ class Search:
                 return None
             return known[0] if is_scalar else tuple(known)
 
-        def work(session: Session) -> None:
-            assumed = [*self._link.problem.labels(), *assumptions]
-            checker = Checker(self._link.problem, assumed, terms)
-            session.shown = [*assumed, *terms]
+        assumed = [*self._link.problem.labels(), *assumptions]
+        checker = Checker(self._link.problem, assumed, terms)
+        session.shown = [*assumed, *terms]
 
-            def on_event(bound: object, value: object = None, found: Sequence[int] = ()) -> None:
-                proved = reported(_as_list(bound))
-                if value is None:
-                    self.objective = Objective(self.objective.value, proved)
-                    return
-                if checker.take_lemmas():
-                    found = session.request("values", checker.variables)
-                model = checker.model(found, zip(terms, _as_list(value), strict=True))
-                self.model, self.objective = model, Objective(reported(_as_list(value)), proved)
-                if on_improvement is not None:
-                    on_improvement(model)
+        def on_event(bound: object, value: object = None, found: Sequence[int] = ()) -> None:
+            proved = reported(_as_list(bound))
+            if value is None:
+                self.objective = Objective(self.objective.value, proved)
+                return
+            if checker.take_lemmas():
+                found = session.request("values", checker.variables)
+            model = checker.model(found, zip(terms, _as_list(value), strict=True))
+            self.model, self.objective = model, Objective(reported(_as_list(value)), proved)
+            if on_improvement is not None:
+                on_improvement(model)
 
-            options = {"search": search, "timeout": deadline.remaining()}
-            groups = terms, assumed, checker.variables
-            answer = session.request(
-                "optimise", *groups, data=[(sense, options)], on_event=on_event
-            )
-            if answer[0] == sat:
-                self.objective = Objective(self.objective.value, self.objective.value)
-            elif answer[0] in (unsat, unbounded):
-                self.objective = Objective(self.objective.value, None)
-            self._conclude(session, assumed, *answer)
-
-        return self._run(work, deadline)
+        options = {"search": search, "timeout": deadline.remaining()}
+        groups = terms, assumed, checker.variables
+        answer = session.request("optimise", *groups, data=[(sense, options)], on_event=on_event)
+        if answer[0] == sat:
+            self.objective = Objective(self.objective.value, self.objective.value)
+        elif answer[0] in (unsat, unbounded):
+            self.objective = Objective(self.objective.value, None)
+        self._conclude(session, assumed, *answer)
 
     def core(self, minimal: bool, deadline: Deadline) -> Core:
         """The assumptions that an unsat answer needed."""
@@ -141,22 +156,20 @@ class Search:
     def _minimal_core(self, deadline: Deadline) -> Core:
         def work(session: Session) -> Core:
             self._require_unchanged("since its last search")
-            session.shown = self._core
-            # The session may be new, so the core is proved again first.
-            options = {"timeout": deadline.remaining()}
-            status, reason = session.request("check", self._core, data=[options])
-            if status == unsat:
-                core = session.core(self._core, {"minimal": True, "timeout": deadline.remaining()})
-                if deadline.remaining() != 0:
-                    return Core(core)
-            raise _gave_up("the core was minimal", reason or "timeout")
+            defined = dict.fromkeys(term == term for term in self._objectives)  # as it assumed
+            core = session.minimal_core([*self._core, *defined], deadline)
+            return Core(formula for formula in core if formula not in defined)
 
         return self._link.run(work, deadline)
 
-    def solutions(
-        self, terms: Sequence[Expr], seconds: float | None
-    ) -> Generator[Model, None, None]:
+    def solutions(self, terms: Sequence[Expr], deadline: Deadline) -> Generator[Model, None, None]:
         """A model for each assignment to the variables `terms`. Only the search's time counts."""
+        self.is_enumeration = True
+        return self._solutions(terms, deadline.remaining(), deadline.stop)
+
+    def _solutions(
+        self, terms: Sequence[Expr], seconds: float | None, stop: Sequence[BaseException] | None
+    ) -> Generator[Model, None, None]:
         problem = self._link.problem
         labels = problem.labels()
         checker = Checker(problem, labels, terms)
@@ -178,11 +191,11 @@ class Search:
 
         try:
             while True:
-                deadline = Deadline(seconds)
+                deadline = Deadline(seconds, stop)
                 self._run(work, deadline)
                 seconds = deadline.remaining()
                 if self.status == unknown:
-                    raise _gave_up("all solutions were found", str(self.reason))
+                    raise gave_up("all solutions were found", str(self.reason))
                 if self.status == unsat or self.model is None:
                     return
                 assignment = tuple(self.model[term] for term in terms)
@@ -199,6 +212,12 @@ class Search:
         except IncompleteError as error:
             self.status, self.reason = unknown, error.reason
         return self.status
+
+    def _catch_up(self) -> None:
+        """Another thread may have changed the problem while this search waited for its turn."""
+        problem = self._link.problem
+        if problem.version() is not self._version:
+            self._version, self.penalties = problem.version(), problem.penalties()
 
     def _require_unchanged(self, when: str) -> None:
         if self._link.problem.version() is not self._version:
@@ -220,7 +239,3 @@ class Search:
 def _as_list(numbers: object) -> list[Any]:
     """Prolog sends a list only for several objectives."""
     return numbers if isinstance(numbers, list) else [numbers]
-
-
-def _gave_up(goal: str, reason: str) -> IncompleteError:
-    return IncompleteError(f"the search gave up ({reason}) before {goal}", reason)

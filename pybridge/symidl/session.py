@@ -40,11 +40,15 @@ _LEAST_NODES_TO_REPLACE = 50_000
 _LEAST_SEARCHES_TO_REPLACE = 20
 _NODES_PER_LIVE_NODE = 8
 
+_WAIT_SECONDS = 0.02  # between a waiting search's looks at its deadline
+_DECLARATIONS = ("swap_variables", "swap_values", "mirror")
+
 
 class Deadline:
-    """The time by which a call must end, if any."""
+    """The time by which a call must end, if any. It also ends once `stop` has an exception."""
 
-    def __init__(self, seconds: float | None) -> None:
+    def __init__(self, seconds: float | None, stop: Sequence[BaseException] | None = None) -> None:
+        self.stop = stop
         self._end = None if seconds is None else monotonic() + seconds
 
     def remaining(self) -> float | None:
@@ -81,7 +85,7 @@ class Session:
         while self._applied < len(statements):
             if deadline is not None and deadline.remaining() == 0:
                 raise IncompleteError("the time ran out")
-            self._send(statements[self._applied])
+            self._send(statements[self._applied], {"verified": True})
 
     def is_worn_out(self) -> bool:
         """Called before each search: whether a new session would save most of the memory."""
@@ -94,9 +98,12 @@ class Session:
         live = len(postorder(self._problem.terms())) + clauses
         return len(self._ids) > _NODES_PER_LIVE_NODE * live
 
-    def state(self, statement: Statement) -> None:
-        """Add a statement to Prolog's solver and, if it is taken, to the problem."""
-        self._send(statement)
+    def state(self, statement: Statement, timeout: float | None = None) -> None:
+        """Add a statement to Prolog's solver and, if it is taken, to the problem.
+
+        The time-out is for the search that verifies a declaration of symmetry.
+        """
+        self._send(statement, {"timeout": timeout})
         self._problem.statements.append(statement)
 
     def close_scopes(self, count: int) -> None:
@@ -115,6 +122,17 @@ class Session:
         """The assumptions that the last check, which was unsat, needed."""
         needed = set(self.request("core", data=[options]))
         return [each for each in dict.fromkeys(assumptions) if self._ids[each] in needed]
+
+    def minimal_core(self, assumptions: Sequence[BoolExpr], deadline: Deadline) -> list[BoolExpr]:
+        """Some of the assumptions that cannot all hold, with none to spare, or IncompleteError."""
+        self.shown = assumptions
+        # The session may be new, or have made other checks, so the core is proved again first.
+        status, reason = self.request(
+            "check", assumptions, data=[{"timeout": deadline.remaining()}]
+        )
+        if status != "unsat":
+            raise gave_up("the core was minimal", reason)
+        return self.core(assumptions, {"minimal": True, "timeout": deadline.remaining()})
 
     def node_id(self, term: Expr) -> int:
         """The id of a term that Prolog has."""
@@ -166,18 +184,22 @@ class Session:
         if lemmas := lemmas_against(model, function):
             self.state(Statement("lemmas", lemmas))
 
-    def _send(self, statement: Statement) -> None:
+    def _send(self, statement: Statement, options: Mapping[str, object]) -> None:
         data = () if statement.data is None else [statement.data]
         if statement.kind == "soft":
             data = [statement.data[0] >= 0]  # whether its formulas are wanted true
         elif statement.kind == "checker":
             data = [self._applied]
+        elif statement.kind in _DECLARATIONS:
+            data = [statement.data, options]
         self.request(statement.kind, statement.terms, data=data)
         self._applied += 1
 
     def _cause(self, culprit: object, kind: str = "", reason: str = "") -> BaseException:
         if isinstance(culprit, BaseException):
             return culprit
+        if kind == "unknown":
+            return gave_up("the core was minimal", reason)
         newest_first = reversed(self._ids.items())
         term = next((node for node, number in newest_first if number == culprit), None)
         return RefusedError(reason, kind, term)
@@ -189,6 +211,11 @@ class Session:
                 self._has_namesakes = True
         if self._has_namesakes and terms:
             self._problem.check_names(terms)
+
+
+def gave_up(goal: str, reason: str) -> IncompleteError:
+    """The error for a search that ended before its goal."""
+    return IncompleteError(f"the search gave up ({reason}) before {goal}", reason)
 
 
 def _row(node: Expr, ids: dict[Expr, int]) -> tuple[object, ...]:
@@ -242,21 +269,35 @@ class Link:
         self.problem = Problem()
         self.settings = options, memory_limit
         self.stop: list[BaseException] = []  # what another thread wants the search to end with
-        self._lock = RLock()
+        self._lock, self._lock_of_stop = RLock(), RLock()
         self._session: Session | None = Session(self.problem, *self.settings)
 
     def run(self, work: Callable[[Session], T], deadline: Deadline | None = None) -> T:
         """Do some work with a session that is up to date. A search gives its deadline."""
         self.require_idle()
-        with self._lock:
-            return self._run_alone(work, deadline)
+        stop = () if deadline is None else self.stop if deadline.stop is None else deadline.stop
+        try:
+            while not self._lock.acquire(timeout=_WAIT_SECONDS):
+                if stop:
+                    raise stop[0]
+                if deadline is not None and deadline.remaining() == 0:
+                    raise IncompleteError("the time ran out while another thread had the solver")
+            with self._lock:  # which takes over, as Ctrl-C could cut a `finally` short
+                self._lock.release()
+                return self._run_alone(work, deadline, stop)
+        except BaseException:
+            if self._is_busy_here():
+                self._lock.release()
+            raise
 
-    def _run_alone(self, work: Callable[[Session], T], deadline: Deadline | None) -> T:
+    def _run_alone(
+        self, work: Callable[[Session], T], deadline: Deadline | None, stop: Sequence[BaseException]
+    ) -> T:
         session, self._session = self._session, None
         if session is None or (deadline is not None and session.is_worn_out()):
             session = Session(self.problem, *self.settings)
         session.has_undone = False
-        session.engine.stop = stop = () if deadline is None else self.stop
+        session.engine.stop = stop
         try:
             if stop:
                 raise stop[0]
@@ -272,14 +313,20 @@ class Link:
         self._session = session
         return result
 
-    def forget_stop(self) -> None:
-        """A search begins. One that still runs in another thread keeps the old list."""
-        self.stop = [] if self.stop else self.stop
+    def begin(self, seconds: float | None) -> Deadline:
+        """The deadline of a search that begins now, which no earlier interruption concerns."""
+        self.require_idle()
+        with self._lock_of_stop:
+            self.stop = [] if self.stop else self.stop  # other threads' searches keep the old list
+            return Deadline(seconds, self.stop)
 
     def require_idle(self) -> None:
         """Refuse a call made from inside another, which could only wait for ever."""
-        if self._lock._is_owned():  # type: ignore[attr-defined]
+        if self._is_busy_here():
             raise InputError("during a search, a callback may call only model() and objective()")
+
+    def _is_busy_here(self) -> bool:
+        return bool(self._lock._is_owned())  # type: ignore[attr-defined]
 
     def fresh(self) -> Link:
         """A link with the same settings and an empty problem."""

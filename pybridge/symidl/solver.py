@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from _thread import _local
+
 from symidl.errors import IncompleteError, InputError, warn
 from symidl.expr import (
     BoolExpr,
@@ -18,7 +20,7 @@ from symidl.nodes import listed
 from symidl.problem import Statement
 from symidl.runtime import plain_options
 from symidl.search import Objective, Search
-from symidl.session import Deadline, Link
+from symidl.session import Link
 from symidl.settings import DEFAULT_STRATEGY, as_choice, as_seconds, as_strategy
 from symidl.status import Status, unknown, unsat
 from symidl.variables import Bool, BoolVar, IntVar, as_variable, variables_of
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 
     from symidl.expr import BoolLike, Formulas, Summand
     from symidl.model import Model
+    from symidl.session import Deadline
     from symidl.variables import Variable
 
 
@@ -53,7 +56,7 @@ class Solver:
         self.timeout = as_seconds(timeout)
         given = plain_options({"strategy": as_strategy(strategy), **options})
         self._link = Link(given, memory_limit)
-        self._last: Search | None = None
+        self._searches = _Searches()
         for message in self._link.run(lambda session: session.warnings):
             warn(message)
 
@@ -116,7 +119,9 @@ class Solver:
 
     def reset(self) -> None:
         """Take back everything. The options stay."""
-        self._link, self._last = self._link.fresh(), None
+        link = self._link.fresh()
+        link.stop = self._link.stop  # which a search in another thread may still be watching
+        self._link, self._searches = link, _Searches()
 
     def assertions(self) -> list[BoolExpr]:
         """The assertions in force. A tracked one appears as Implies(label, formula)."""
@@ -153,7 +158,7 @@ class Solver:
         if len({len(row) for row in table}) > 1:
             raise InputError("interchangeable rows must have the same length")
         if table and table[0]:
-            self._state(Statement("swap_variables", flatten(table), len(table[0])))
+            self._declare(Statement("swap_variables", flatten(table), len(table[0])))
 
     def interchangeable_values(
         self, variables: Iterable[IntVar], values: Iterable[SupportsIndex]
@@ -161,12 +166,12 @@ class Solver:
         """Declare that any two of the values may be swapped throughout the variables."""
         integers = list(map(_as_int_variable, flatten([variables])))
         numbers = set(map(as_integer, listed(values, ordered=False, most="declared_values")))
-        self._state(Statement("swap_values", integers, sorted(numbers)))
+        self._declare(Statement("swap_values", integers, sorted(numbers)))
 
     def mirror(self, sums: Mapping[IntVar, SupportsIndex]) -> None:
         """Declare that replacing each variable x by sums[x] - x takes solutions to solutions."""
         integers = list(map(_as_int_variable, sums))
-        self._state(Statement("mirror", integers, list(map(as_integer, sums.values()))))
+        self._declare(Statement("mirror", integers, list(map(as_integer, sums.values()))))
 
     # Searching
 
@@ -175,7 +180,7 @@ class Solver:
 
         With soft constraints this is an optimisation, and sat means that the model is the best.
         """
-        formulas, deadline = as_formulas(assumptions), Deadline(self._seconds(timeout))
+        formulas, deadline = as_formulas(assumptions), self._begin(timeout)
         return self._new_search().check(formulas, deadline)
 
     def minimize(
@@ -215,22 +220,21 @@ class Solver:
         if variables is None:
             variables = variables_of(self._link.problem.terms())
         chosen = list(dict.fromkeys(map(as_variable, flatten([variables]))))
-        return self._new_search().solutions(chosen, self._seconds(timeout))
+        deadline = self._begin(timeout)
+        return self._new_search().solutions(chosen, deadline)
 
     def interrupt(self) -> None:
-        """Make the search that is under way give up, from another thread or from a callback.
+        """Make every search that is under way give up, from another thread or from a callback.
 
-        Its reason is "interrupted", and the best model so far is kept. Later calls are unaffected.
+        The reason is "interrupted", and the best model so far is kept. Later calls are unaffected.
         """
         self._link.stop.append(IncompleteError("the search was interrupted", "interrupted"))
 
-    # Reading the results
+    # Reading the results. A thread that has searched reads its own last search.
 
     def model(self) -> Model:
         """The last search's model, which has been checked against the problem."""
-        if self._last is None or self._last.model is None:
-            raise InputError(f"there is no model: {self._last_answer()}")
-        return self._last.model
+        return _model_of(self._searches.last())
 
     def objective(self) -> Objective:
         """The last optimisation's best `value` and proved `bound`, each None if there is none.
@@ -238,27 +242,31 @@ class Solver:
         They are tuples for a list of objectives. After `check` they are the cost of the soft
         constraints, in a tuple if there are several groups.
         """
-        return Objective(None, None) if self._last is None else self._last.objective
+        last = self._searches.last()
+        return Objective(None, None) if last is None else last.objective
 
     def penalties(self) -> dict[str | None, int]:
         """What the last search's model pays in each group of soft constraints."""
-        model = self.model()
-        costs = self._last.penalties if self._last else {}
-        return {group: model[cost] for group, cost in costs.items()}
+        last = self._searches.last()
+        model = _model_of(last)
+        return {group: model[cost] for group, cost in (last.penalties if last else {}).items()}
 
     def unsat_core(self, minimal: bool = False, *, timeout: float | None = None) -> list[BoolExpr]:
         """Assumptions and labels of the last search that contradict the assertions.
 
-        A minimal core has none to spare. Raises IncompleteError if finding it runs out of time.
+        A minimal core has none to spare. Raises IncompleteError if a search for it gives up.
         """
-        if self._last is None or self._last.status != unsat:
-            raise InputError(f"there is no unsat core: {self._last_answer()}")
-        self._link.forget_stop()
-        return self._last.core(minimal, Deadline(self._seconds(timeout)))
+        last = self._searches.last()
+        if last is None or last.status != unsat:
+            raise InputError(f"there is no unsat core: {_answer_of(last)}")
+        if last.is_enumeration:
+            raise InputError("there is no unsat core after solutions(): call check() first")
+        return last.core(minimal, self._begin(timeout))
 
     def reason_unknown(self) -> str:
         """Why the last search gave up: "timeout", "memory", "interrupted", ... or else ""."""
-        return str(self._last.reason) if self._last and self._last.status == unknown else ""
+        last = self._searches.last()
+        return str(last.reason) if last and last.status == unknown else ""
 
     def statistics(self) -> dict[str, Any]:
         """The engine's counters, by name."""
@@ -296,16 +304,18 @@ class Solver:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self.timeout, settings, statements = state
-        self._link, self._last = Link(*settings), None
+        self._link, self._searches = Link(*settings), _Searches()
         self._link.problem.statements += statements  # the first call sends them to Prolog
 
     def _state(self, statement: Statement) -> None:
         self._link.run(lambda session: session.state(statement))
 
+    def _declare(self, symmetry: Statement) -> None:
+        deadline = self._begin(None)
+        self._link.run(lambda session: session.state(symmetry, deadline.remaining()), deadline)
+
     def _new_search(self) -> Search:
-        self._link.require_idle()
-        self._link.forget_stop()
-        self._last = search = Search(self._link)
+        search = self._searches.latest = self._searches.own.search = Search(self._link)
         return search
 
     def _optimise(
@@ -319,16 +329,32 @@ class Solver:
     ) -> Status:
         search = None if search is None else as_choice("search", search)
         goal = sense, _as_objective(objective), as_formulas(assumptions)
-        deadline = Deadline(self._seconds(timeout))
+        deadline = self._begin(timeout)
         return self._new_search().optimise(*goal, deadline, search, on_improvement)
 
-    def _seconds(self, timeout: float | None) -> float | None:
-        return as_seconds(self.timeout if timeout is None else timeout)
+    def _begin(self, timeout: float | None) -> Deadline:
+        return self._link.begin(as_seconds(self.timeout if timeout is None else timeout))
 
-    def _last_answer(self) -> str:
-        if self._last is None:
-            return "call check() first"
-        return f"the last answer was {self._last.status}"
+
+class _Searches:
+    """The search that began last, and the last of each thread."""
+
+    def __init__(self) -> None:
+        self.latest: Search | None = None
+        self.own = _local()
+
+    def last(self) -> Search | None:
+        return getattr(self.own, "search", self.latest)
+
+
+def _model_of(search: Search | None) -> Model:
+    if search is None or search.model is None:
+        raise InputError(f"there is no model: {_answer_of(search)}")
+    return search.model
+
+
+def _answer_of(search: Search | None) -> str:
+    return "call check() first" if search is None else f"the last answer was {search.status}"
 
 
 def _as_objective(value: object) -> IntExpr | list[IntExpr]:

@@ -1,4 +1,5 @@
-/* Input past a limit is refused before it takes time or memory. */
+/* Input past a limit is refused before it takes time or memory, and a search that meets
+   one claims no more than it has shown. */
 
 :- use_module(library(plunit)).
 :- use_module('../../prolog/symidl').
@@ -22,5 +23,15 @@ test(too_many_values, error(symidl_refused(_, too_large, _))) :-
     numlist(0, 100_000, Values),
     add_formula(Solver, X \= Y),
     add_symmetry(Solver, values([X, Y], Values)).
+
+%   Seven pigeons need more than 20 conflicts, so whether P alone is to blame stays open.
+
+test(a_core_is_minimal_or_an_error, error(symidl_unknown(conflict_limit))) :-
+    new_solver(Solver, [conflict_limit(20)]),
+    length(Pigeons, 7),
+    add_formula(Solver, ( between(1, 6, Pigeons), \+ (P, Q), (P -> distinct(Pigeons, naive)) )),
+    check_sat(Solver, unsat, [assumptions([Q, P])]),
+    unsat_core(Solver, [_, _]),
+    unsat_core(Solver, _, [minimal(true)]).
 
 :- end_tests(limits).

@@ -37,9 +37,10 @@ note_answer(Solver, Answer, Result) :-
 %!  solver_core(+Solver, +Options, -Ids) is det.
 %
 %   Ids are assumptions of the last check that cannot hold together. With
-%   minimal(true) none of them can be left out, unless timeout(Seconds) runs
-%   out first.
+%   minimal(true) none of them can be left out. The other option is
+%   timeout(Seconds).
 %
+%   @error symidl_unknown(Reason) if the core is to be minimal, and a check gives up.
 %   @error permission_error if the core needs more checks, and the assertions
 %   are no longer those of the last.
 
@@ -55,7 +56,12 @@ solver_core(Solver, Options, Ids) :-
     ->  call_deadline(Solver, Options, Deadline),
         pairs_values(Found, Refs),
         assumable(Solver, Refs),
-        shrink(Found, [], Solver, Deadline, Core),
+        shrink(Found, [], Solver, Deadline, Core, Outcome),
+        (   Outcome = unknown(Reason),
+            memberchk(minimal(true), Options)
+        ->  throw(error(symidl_unknown(Reason), _))
+        ;   true
+        ),
         contents(Solver, WithLemmas),
         set_solver(core, Solver, core(Core, WithLemmas))
     ;   throw(error(permission_error(minimise, core, solver),
@@ -85,18 +91,19 @@ has_contents(Solver, Contents) :-
     same_term(Now, Contents).
 
 %   Each of Needed is in every core of Needed and Untried, so a smaller core
-%   begins with them all.
+%   begins with them all. Outcome is `minimal`, or unknown(Reason).
 
-shrink([], Needed, _, _, Core) :-
+shrink([], Needed, _, _, Core, minimal) :-
     reverse(Needed, Core).
-shrink([Candidate|Untried], Needed, Solver, Deadline, Core) :-
+shrink([Candidate|Untried], Needed, Solver, Deadline, Core, Outcome) :-
     reverse(Needed, InOrder),
     append(InOrder, Untried, Others),
     check_assuming(Solver, [], Others, Deadline, Answer),
     (   Answer = sat(_)
-    ->  shrink(Untried, [Candidate|Needed], Solver, Deadline, Core)
+    ->  shrink(Untried, [Candidate|Needed], Solver, Deadline, Core, Outcome)
     ;   Answer = unsat(Smaller)
     ->  once(append(InOrder, Remaining, Smaller)),
-        shrink(Remaining, Needed, Solver, Deadline, Core)
-    ;   append(InOrder, [Candidate|Untried], Core)
+        shrink(Remaining, Needed, Solver, Deadline, Core, Outcome)
+    ;   append(InOrder, [Candidate|Untried], Core),
+        Outcome = Answer
     ).

@@ -31,17 +31,25 @@ in which one of them fails.
 %   Later additions need not be symmetric. At a later declaration, an earlier
 %   one that they have broken is set aside.
 %
-%   @error symidl_refused(Id, symmetry, Message) if it is false, where Id is a
-%   constraint or a variable that shows it.
+%   with(Declaration, Options) adds the options timeout(Seconds), and verified(true)
+%   if it has been accepted before for the same formulas. Then no search is made, so
+%   an earlier symmetry is kept only if the form of the formulas shows it.
+%
+%   @error symidl_refused(Id, symmetry, Message) if it is false or cannot be
+%   verified, where Id is a constraint or a variable that shows it.
 
-solver_symmetry(Solver, Declaration) :-
-    call_deadline(Solver, [], Deadline),
+solver_symmetry(Solver, Given) :-
+    ( Given = with(Declaration, Options) -> true ; Declaration-Options = Given-[] ),
+    call_deadline(Solver, Options, Deadline),
     symmetry_declaration(Solver, Declaration, Symmetry),
     solver(groups, Solver, Groups),
     solver_graph(Solver, Graph),
     foldl(group_conjuncts(Graph), Groups, Conjuncts, []),
-    Problem = problem(Solver, Conjuncts, Deadline),
-    verify(Problem, Symmetry),
+    (   memberchk(verified(true), Options)
+    ->  Problem = problem(Solver, Conjuncts, Deadline, form)
+    ;   Problem = problem(Solver, Conjuncts, Deadline, search),
+        verify(Problem, Symmetry)
+    ),
     earlier_symmetries(Groups, Problem, unchanged, Earlier),
     open_group(Solver, symmetric([Symmetry|Earlier])),
     set_solver(engine, Solver, none).
@@ -80,13 +88,14 @@ verify(Problem, Symmetry) :-
     generators(Symmetry, Maps),
     maplist(verify_map(Problem), Maps).
 
-verify_map(problem(Solver, Asserted, Deadline), Map) :-
+verify_map(problem(Solver, Asserted, Deadline, Means), Map) :-
     solver_graph(Solver, Graph),
     foldl(declared_bounds(Graph), Map, Conjuncts, Asserted),
     new_array(Present),
     maplist(mark(Present), Conjuncts),
     new_mapping(Graph, Map, full, Mapping),
-    foldl(missing_image(Solver, Mapping, Present), Conjuncts, Missing, []),
+    foldl(missing_image(Solver, Mapping, Present, Deadline), Conjuncts, Missing, []),
+    ( Means == form -> Missing == [] ; true ),
     all_implied(Missing, Solver, Deadline).
 
 declared_bounds(Graph, Variable-_, Refs, Tail) :-
@@ -100,8 +109,11 @@ mark(Present, Ref) :-
     Index is Ref + 1,
     slot(Present, Index, present).
 
-missing_image(Solver, Mapping, Present, Ref) -->
-    (   { image(Mapping, Ref, Image) }
+missing_image(Solver, Mapping, Present, Deadline, Ref) -->
+    (   { catch(within_deadline(Deadline, image(Mapping, Ref, Image)),
+                symidl_timeout,
+                undecided(Solver, Ref, timeout))
+        }
     ->  (   { Index is Image + 1,
               slot(Present, Index, Mark),
               Mark == present
@@ -122,8 +134,7 @@ all_implied([First|Rest], Solver, Deadline) :-
     (   Answer = unsat(_)
     ->  true
     ;   Answer = unknown(Reason)
-    ->  blame(Solver, Ref, "whether the declared symmetry keeps this could not be decided (~w): \c
-                            state the constraint in a symmetric form", [Reason])
+    ->  undecided(Solver, Ref, Reason)
     ;   Rest = [_|_]
     ->  length(Missing, Count),
         Half is Count // 2,
@@ -147,6 +158,10 @@ counterexample(Missing, Solver, Deadline, Answer) :-
     ->  check_formulas(Solver, [], [image-Broken], Deadline, 0, Answer)
     ;   Answer = refused
     ).
+
+undecided(Solver, Ref, Reason) :-
+    blame(Solver, Ref, "whether the declared symmetry keeps this could not be decided (~w): \c
+                        allow more time, or state the constraint in a symmetric form", [Reason]).
 
 unverifiable(Solver, Ref) :-
     blame(Solver, Ref, "the declared symmetry turns this into a constraint that is not asserted \c
