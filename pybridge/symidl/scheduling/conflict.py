@@ -66,7 +66,7 @@ def find_conflict(
         if own:
             solver.add(terms.makespan_bounds())
             solver.add(Implies(guard(Requirement(name)), formula) for name, formula in own)
-        if solver.check(labels, timeout=deadline.remaining()) == unsat:
+        if solver.check(list(labels), timeout=deadline.remaining()) == unsat:
             core = solver.unsat_core()
             core = solver.unsat_core(minimal=True, timeout=deadline.remaining())
             is_minimal = True
