@@ -119,7 +119,67 @@ statistic(Solver, Name, Value) :-
     solver_statistics(Solver, Statistics),
     memberchk(Name-Value, Statistics).
 
+:- meta_predicate inferences(0, -).
+
+inferences(Goal, Count) :-
+    statistics(inferences, Before),
+    once(Goal),
+    statistics(inferences, After),
+    Count is After - Before.
+
+%   Each day of 100 has a break after 48, and no two of the tasks fit in one day.
+
+nights(Days, Breaks) :-
+    findall(interval(At, 52), ( between(1, Days, Day), At is 100*Day - 52 ), Breaks).
+
+resource(machine, Intervals, no_overlap(Intervals)).
+resource(pool, Intervals, cumulative(Starts, Durations, Demands, 1)) :-
+    maplist([interval(S, D), S, D, 1]>>true, Intervals, Starts, Durations, Demands).
+
+%   Count tasks on one resource, as the local searches see them.
+
+queue(Kind, Count, Project) :-
+    length(Starts, Count),
+    maplist([S, interval(S, 3)]>>true, Starts, Intervals),
+    resource(Kind, Intervals, Formula),
+    maplist(ends_by(End), Starts, Ends),
+    Found = found(none),
+    setup_call_cleanup(
+        wrap_predicate(symidl_dispatch:dispatched(Seen, _, _), test, _,
+                       ( nb_getval(found, Slot), nb_setarg(1, Slot, Seen), throw(seen) )),
+        (   nb_linkval(found, Found),
+            catch(optimum([between(0, 9999, Starts), Formula, Ends], End, [], _), seen, true)
+        ),
+        unwrap_predicate(symidl_dispatch:dispatched/3, test)),
+    Found = found(Project).
+
+ends_by(End, Start, Start + 3 =< End).
+
 :- begin_tests(scheduling).
+
+test(many_breaks_do_not_lengthen_a_turn, [forall(member(Kind, [machine, pool]))]) :-
+    nights(365, Breaks),
+    resource(Kind, [interval(A, 30), interval(B, 25), interval(C, 26)|Breaks], Formula),
+    Ends = [between(0, 40_000, [A, B, C]), A + 30 =< End, B + 25 =< End, C + 26 =< End],
+    inferences(optimum([Formula, Ends], End, [], Result), Count),
+    assertion(Result == optimal(225)),
+    assertion(Count < 5_000_000).
+
+test(a_first_schedule_is_given_up_at_the_deadline, [forall(member(Kind, [machine, pool]))]) :-
+    queue(Kind, 1000, Project),
+    inferences(symidl_dispatch:dispatched(Project, none, schedule(Cost, _, _)), Whole),
+    inferences(\+ symidl_dispatch:dispatched(Project, 0, _), Part),
+    assertion(Cost == 0-3000),
+    assertion(Part < Whole/10).
+
+test(a_long_walk_is_paid_for, [forall(member(Kind, [machine, pool]))]) :-
+    queue(Kind, 1000, Project),
+    symidl_dispatch:dispatched(Project, none, Schedule),
+    symidl_support:new_generator(1, Generator),
+    symidl_annealing:new_annealing(Project, Schedule, Generator, Search),
+    symidl_meter:new_meter(40_000, none, Meter),
+    inferences(symidl_annealing:anneal(Search, Meter, _), Count),
+    assertion(Count < 8_000_000).
 
 test(the_optimum_is_that_of_the_exact_search_alone) :-
     seeded(30, _, ( random_between(1, 2, Flexibility),

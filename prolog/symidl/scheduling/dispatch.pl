@@ -1,10 +1,11 @@
 :- module(symidl_dispatch,
-          [ dispatched/2,               % +Project, -Schedule
+          [ dispatched/3,               % +Project, +Deadline, -Schedule
             machine_bound/2             % +Project, -Bound
           ]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(apply), [convlist/3, foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, max_list/2, member/2, min_list/2, reverse/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(meter).
 :- use_module(project).
 :- use_module(serial).
 :- set_prolog_flag(optimise, true).
@@ -16,20 +17,23 @@ that keeps the deadlines and due dates after it. The rules order the activities 
 these, and the best of their schedules is kept.
 */
 
-%!  dispatched(+Project, -Schedule) is det.
+%!  dispatched(+Project, +Deadline, -Schedule) is semidet.
+%
+%   Fails if Deadline comes before the first schedule.
 
-dispatched(Project, Schedule) :-
+dispatched(Project, Deadline, Schedule) :-
+    new_meter(0, Deadline, Meter),
     windows(Project, Windows),
     project(order, Project, Order),
     length(Order, Count),
     ( Count > 500 -> Rules = [latest_start] ; Rules = [latest_start, latest_end, earliest_end] ),
-    maplist(by_rule(Project, Windows), Rules, Schedules),
+    convlist(by_rule(Project, Windows, Meter), Rules, Schedules),
     sort(1, @=<, Schedules, [First|_]),
-    ( is_reversible(Project) -> compacted(Project, First, Schedule) ; Schedule = First ).
+    ( is_reversible(Project) -> compacted(Project, First, Meter, Schedule) ; Schedule = First ).
 
-by_rule(Project, Windows, Rule, Schedule) :-
+by_rule(Project, Windows, Meter, Rule, Schedule) :-
     ordered_by(Project, priority(Rule, Windows), Order),
-    serial_schedule(Project, Order, none, Schedule).
+    serial_schedule(Project, Order, none, Meter, Schedule).
 
 priority(Rule, Windows, Number, Key) :-
     arg(Number, Windows, window(Duration, Earliest, Latest)),
@@ -40,11 +44,15 @@ priority(Rule, Windows, Number, Key) :-
     ;   Key = Earliest
     ).
 
-compacted(Project, Schedule0, Schedule) :-
-    justified(Project, Schedule0, Schedule1),
-    arg(1, Schedule0, Before),
-    arg(1, Schedule1, After),
-    ( After @< Before -> compacted(Project, Schedule1, Schedule) ; Schedule = Schedule0 ).
+compacted(Project, Schedule0, Meter, Schedule) :-
+    (   \+ is_overdue(Meter),
+        justified(Project, Schedule0, Meter, Schedule1),
+        arg(1, Schedule0, Before),
+        arg(1, Schedule1, After),
+        After @< Before
+    ->  compacted(Project, Schedule1, Meter, Schedule)
+    ;   Schedule = Schedule0
+    ).
 
 %   Windows has window(Duration, Earliest, Latest) for each activity. One that
 %   costs something at any time is due at once.

@@ -2,6 +2,7 @@
           [ model_project/6,            % +Graph, +Bounds, +Conjuncts, +Form, +Tasks, -Project
             project/3,                  % +Field, +Project, -Value
             activity/3,                 % +Field, +Activity, -Value
+            project_size/2,             % +Project, -Size
             setup_time/4                % +Times, +From, +To, -Time
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/2, maplist/3, partition/4]).
@@ -59,6 +60,26 @@ setup_time(Times, From, To, Time) :-
     ->  Time = Found
     ;   Time = 0
     ).
+
+%!  project_size(+Project, -Size) is det.
+%
+%   One pass over Project costs as much as one over Size plain activities, which have
+%   a few precedences and seats each.
+
+project_size(Project, Size) :-
+    project(activities, Project, Activities),
+    Activities =.. [_|List],
+    length(List, Count),
+    foldl(add_parts, List, 0, Parts),
+    Size is max(Count, Parts // 12).
+
+add_parts(activity(_, Modes, _, _, Predecessors, _, Costs), Parts0, Parts) :-
+    maplist(arg(3), Modes, Seats),
+    foldl(add_length, [Predecessors, Costs|Seats], Parts0, Parts).
+
+add_length(List, Sum0, Sum) :-
+    length(List, Length),
+    Sum is Sum0 + Length.
 
 %!  model_project(+Graph, +Bounds, +Conjuncts, +Form, +Tasks, -Project) is semidet.
 %

@@ -1,5 +1,5 @@
 :- module(symidl_scheduling, []).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [exclude/3, foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../encode/encode').
@@ -9,6 +9,7 @@
 :- use_module(annealing).
 :- use_module(dispatch).
 :- use_module(intervals).
+:- use_module(meter).
 :- use_module(neighbourhoods).
 :- use_module(project).
 :- use_module(sequences, [suits_sequences/2]).
@@ -24,6 +25,7 @@ exact search of any minimisation (solver/minimisation.pl):
   | sequences.pl, tabu.pl  | local search on the critical path, for shops |
   | annealing.pl           | local search on the order of activities, for other projects |
   | neighbourhoods.pl      | large neighbourhood search, for any model |
+  | meter.pl               | the work and the time that a local search has left |
 
 They prove nothing. A schedule counts only once the engine has made a model of it,
 so whatever else the user has asserted holds. If the engine keeps rejecting their
@@ -38,6 +40,7 @@ mostly exactly, unless the problem is too large for that.
             generator,
             worker,             % for which the generator was set
             size,               % how many intervals there are
+            movable,            % how many activities, or else intervals, have a variable start
             project,            % or `none`
             search,             % `none`, tabu(Search) or annealing(Search)
             value,              % the least cost that it knows
@@ -53,20 +56,27 @@ most_rejections(3).
 :- multifile symidl_solver:heuristic/2.
 
 symidl_solver:heuristic(Run, symidl_scheduling:turn(State)) :-
+    run(deadline, Run, Deadline),
+    \+ expired(Deadline),
     run_problem(Run, Graph, Bounds, Conjuncts, Form),
     model_intervals(Graph, Conjuncts, Resources, Intervals),
     length(Intervals, Size),
     Size > 2,
     run_generator(Run, Generator),
-    (   model_project(Graph, Bounds, Conjuncts, Form, Resources-Intervals, Project)
-    ->  true
-    ;   Project = none
+    (   \+ expired(Deadline),
+        model_project(Graph, Bounds, Conjuncts, Form, Resources-Intervals, Project)
+    ->  project(order, Project, Movable)
+    ;   Project = none,
+        exclude(has_constant_start, Intervals, Movable)
     ),
+    length(Movable, Count),
     new_neighbourhoods(Graph, Intervals, Generator, Neighbourhoods),
     new_state([ run-Run, generator-Generator, worker-none, size-Size, project-Project, search-none,
                 value-none, neighbourhoods-Neighbourhoods, rejections-0, idle-0, check_time-0,
-                probed-false
+                probed-false, movable-Count
               ], State).
+
+has_constant_start(interval(0-_, _, _, _)).
 
 :- public turn/2.
 
@@ -74,9 +84,10 @@ turn(State, Budget) :-
     state(run, State, Run),
     state(project, State, Project),
     (   Project \== none,
-        state(search, State, none)
-    ->  dispatched(Project, Schedule),
-        start_search(State, Schedule),
+        state(search, State, none),
+        run(deadline, Run, Deadline),
+        dispatched(Project, Deadline, Schedule)
+    ->  start_search(State, Schedule),
         submit(State, Schedule)
     ;   true
     ),
@@ -143,16 +154,11 @@ find_feasible(State, Stints) :-
     ;   true
     ).
 
-%   The larger the problem, the less the exact search can do with its turn. While
+%   The more there is to move, the less the exact search can do with its turn. While
 %   nothing improves, the proof gets more of the time.
 
 share(State, Budget, Work) :-
-    state(size, State, Size),
-    state(project, State, Project),
-    (   Project = project(Activities, _, _, _, _, _, _)
-    ->  functor(Activities, _, Count)
-    ;   Count = Size
-    ),
+    state(movable, State, Count),
     state(idle, State, Idle),
     state(worker, State, Worker),
     (   Worker == none
@@ -175,11 +181,12 @@ local_search(State, Work) :-
     (   ( Work =< 0 ; is_closed(Run) ; expired(Early) )
     ->  true
     ;   Stint is min(Work, 40_000),
+        new_meter(Stint, Early, Meter),
         state(search, State, Search),
         (   Search = tabu(Own)
-        ->  tabu_search(Own, Stint, Early, Schedule)
+        ->  tabu_search(Own, Meter, Schedule)
         ;   Search = annealing(Own),
-            anneal(Own, Stint, Early, Schedule)
+            anneal(Own, Meter, Schedule)
         ),
         arg(1, Schedule, Value),
         state(value, State, Known),
@@ -188,7 +195,8 @@ local_search(State, Work) :-
             submit(State, Schedule)
         ;   true
         ),
-        Left is Work - Stint,
+        work_left(Meter, Unspent),
+        Left is Work - Stint + min(0, Unspent),
         local_search(State, Left)
     ).
 

@@ -1,6 +1,6 @@
 :- module(symidl_serial,
-          [ serial_schedule/4,          % +Project, +Order, +Limit, -Schedule
-            justified/3,                % +Project, +Schedule0, -Schedule
+          [ serial_schedule/5,          % +Project, +Order, +Limit, +Meter, -Schedule
+            justified/4,                % +Project, +Schedule0, +Meter, -Schedule
             is_reversible/1,            % +Project
             ordered_by/3,               % +Project, :Priority, -Order
             schedule_order/3            % +Project, +Schedule, -Order
@@ -8,6 +8,7 @@
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../support/support').
+:- use_module(meter).
 :- use_module(project).
 :- set_prolog_flag(optimise, true).
 
@@ -25,18 +26,20 @@ of a machine has busy(Start, End, Index) for each task. That of the pools has
 Time-Free for each change of their packed capacities (activities.pl).
 */
 
-%!  serial_schedule(+Project, +Order, +Limit, -Schedule) is semidet.
+%!  serial_schedule(+Project, +Order, +Limit, +Meter, -Schedule) is semidet.
 %
-%   Fails as soon as Late-Cost passes Limit, unless that is `none`.
+%   Fails as soon as Late-Cost passes Limit, unless that is `none`. Meter pays for long
+%   walks, and its deadline makes this fail too.
 
-serial_schedule(Project, Order, Limit, schedule(Late-Cost, Ends, Modes)) :-
+serial_schedule(Project, Order, Limit, Meter, schedule(Late-Cost, Ends, Modes)) :-
     Project = project(Activities, _, Fixed, _, _, Constant, _),
-    workspace(Project, Space, Profile),
-    Space = space(_, Ends, Modes, _, _, _),
+    workspace(Project, Meter, Space, Profile),
+    Space = space(_, Ends, Modes, _, _, _, _),
     append(Fixed, Order, All),
     place_all(All, Activities, Space, Profile, Limit, 0, Late, Constant, Cost).
 
-workspace(Project, space(Activities, Ends, Modes, Calendars, Resources, Guards), [none-Free]) :-
+workspace(Project, Meter, Space, [none-Free]) :-
+    Space = space(Activities, Ends, Modes, Calendars, Resources, Guards, Meter),
     Project = project(Activities, _, _, Resources, pools(Free, Guards), _, _),
     functor(Activities, _, Count),
     functor(Ends, ends, Count),
@@ -73,7 +76,7 @@ costs([First|Costs], End, Cost0, Cost) :-
     costs(Costs, End, Cost1, Cost).
 
 place(Number, [First|Others], Predecessors, Release, Space, Profile0, Profile, End) :-
-    Space = space(_, Ends, Modes, Calendars, _, _),
+    Space = space(_, Ends, Modes, Calendars, _, _, _),
     ready(Predecessors, Ends, Release, Ready),
     mode_end(First, Ready, Space, Profile0, FirstEnd),
     (   Others == []
@@ -115,8 +118,9 @@ mode_end(Mode, Ready, Space, Profile, End) :-
     Mode = mode(_, Duration, Seats, Load),
     (   Load == 0
     ->  First = Ready
-    ;   arg(6, Space, Guards),
-        room(Profile, Ready, Duration, Load, Guards, none, none, First)
+    ;   Space = space(_, _, _, _, _, Guards, Meter),
+        room(Profile, Ready, Duration, Load, Guards, none, none, First, 0, Length),
+        walked(Meter, Length)
     ),
     free_seats(Seats, First, Duration, Space, Start),
     (   ( Start == First ; Load == 0, Seats = [_] )
@@ -126,41 +130,48 @@ mode_end(Mode, Ready, Space, Profile, End) :-
 
 free_seats([], Start, _, _, Start).
 free_seats([Machine-Index|Seats], Ready, Duration, Space, Start) :-
-    Space = space(_, _, _, Calendars, Resources, _),
+    Space = space(_, _, _, Calendars, Resources, _, Meter),
     arg(Machine, Calendars, Calendar),
     arg(Machine, Resources, Resource),
     Resource = machine(Times),
-    gap(Calendar, Ready, Duration, Index, Times, none, none, First),
+    gap(Calendar, Ready, Duration, Index, Times, none, none, First, 0, Length),
+    walked(Meter, Length),
     free_seats(Seats, First, Duration, Space, Start).
 
-%   Goes back in time. A task in the next gap must end by Limit.
+%   Goes back in time, past Length entries. A task in the next gap must end by Limit.
 
-gap([], Ready, Duration, _, _, Limit, Found, Start) :-
+gap([], Ready, Duration, _, _, Limit, Found, Start, Length, Length) :-
     ( ( Limit == none ; Ready + Duration =< Limit ) -> Start = Ready ; Start = Found ).
-gap([busy(Begin, End, Other)|Earlier], Ready, Duration, Index, Times, Limit, Found0, Start) :-
+gap([busy(Begin, End, Other)|Earlier], Ready, Duration, Index, Times, Limit, Found0, Start,
+    Length0, Length) :-
     setup_time(Times, Other, Index, Before),
     Candidate is max(Ready, End + Before),
     ( ( Limit == none ; Candidate + Duration =< Limit ) -> Found = Candidate ; Found = Found0 ),
     (   Ready + Duration > Begin
-    ->  Start = Found
+    ->  Start = Found,
+        Length = Length0
     ;   setup_time(Times, Index, Other, After),
         Next is Begin - After,
-        gap(Earlier, Ready, Duration, Index, Times, Next, Found, Start)
+        Length1 is Length0 + 1,
+        gap(Earlier, Ready, Duration, Index, Times, Next, Found, Start, Length1, Length)
     ).
 
 %   Goes back in time too. Limit is where the stretch with room ends, if it does.
 
-room([Time-Free|Earlier], Ready, Duration, Load, Guards, Limit, Found0, Start) :-
+room([Time-Free|Earlier], Ready, Duration, Load, Guards, Limit, Found0, Start, Length0, Length) :-
+    Length1 is Length0 + 1,
     (   (Free - Load) /\ Guards =:= Guards
     ->  (   ( Time == none ; Time =< Ready )
-        ->  ( ( Limit == none ; Ready + Duration =< Limit ) -> Start = Ready ; Start = Found0 )
+        ->  ( ( Limit == none ; Ready + Duration =< Limit ) -> Start = Ready ; Start = Found0 ),
+            Length = Length1
         ;   ( Limit == none ; Time + Duration =< Limit )
-        ->  room(Earlier, Ready, Duration, Load, Guards, Limit, Time, Start)
-        ;   room(Earlier, Ready, Duration, Load, Guards, Limit, Found0, Start)
+        ->  room(Earlier, Ready, Duration, Load, Guards, Limit, Time, Start, Length1, Length)
+        ;   room(Earlier, Ready, Duration, Load, Guards, Limit, Found0, Start, Length1, Length)
         )
     ;   Ready + Duration > Time
-    ->  Start = Found0
-    ;   room(Earlier, Ready, Duration, Load, Guards, Time, Found0, Start)
+    ->  Start = Found0,
+        Length = Length1
+    ;   room(Earlier, Ready, Duration, Load, Guards, Time, Found0, Start, Length1, Length)
     ).
 
 take_seats([], _, _, _).
@@ -217,20 +228,20 @@ is_reversible(project(Activities, _, [], Resources, _, _, Sink)) :-
          Lag < 0
        ).
 
-%!  justified(+Project, +Schedule0, -Schedule) is det.
+%!  justified(+Project, +Schedule0, +Meter, -Schedule) is semidet.
 %
 %   Pushes all activities as late as they can go, the last first, and then as
-%   early. That often closes gaps. Project must be reversible.
+%   early. That often closes gaps. Project must be reversible. Fails at Meter's deadline.
 
-justified(Project, schedule(_, Ends, Modes), Schedule) :-
+justified(Project, schedule(_, Ends, Modes), Meter, Schedule) :-
     project(order, Project, Forward),
     reverse(Forward, Backward),
     latest_first(Backward, Ends, Reversed),
-    workspace(Project, Space, Profile),
+    workspace(Project, Meter, Space, Profile),
     place_backwards(Reversed, Modes, Space, Profile),
     arg(2, Space, Tails),
     latest_first(Forward, Tails, Order),
-    serial_schedule(Project, Order, none, Schedule).
+    serial_schedule(Project, Order, none, Meter, Schedule).
 
 latest_first(Numbers, Ends, Sorted) :-
     keyed(Numbers, Ends, Keyed),

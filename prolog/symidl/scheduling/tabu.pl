@@ -1,10 +1,11 @@
 :- module(symidl_tabu,
           [ new_tabu/4,                 % +Project, +Schedule, +Generator, -Search
-            tabu_search/4               % +Search, +Work, +Deadline, -Best
+            tabu_search/3               % +Search, +Meter, -Best
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, last/2, nth0/3, reverse/2]).
 :- use_module('../support/support').
+:- use_module(meter).
 :- use_module(project).
 :- use_module(sequences).
 :- set_prolog_flag(optimise, true).
@@ -35,7 +36,8 @@ Onward are the longest paths to its start and from its end that avoid this machi
             step,
             idle,               % steps since the best was found or last restored
             random,             % steps still to be made at random
-            thrift              % `none` if no activity has two modes; see mode_change//6
+            thrift,             % `none` if no activity has two modes; see mode_change//7
+            size                % of the project
           ]).
 
 table_size(16381).
@@ -54,25 +56,25 @@ new_tabu(Project, Schedule, Generator, Search) :-
     ->  Thrift = 1
     ;   Thrift = none
     ),
+    project_size(Project, Extent),
     new_search([ project-Project, generator-Generator, sequences-Sequences, best-Schedule,
-                 tabu-Tabu, step-1, idle-0, random-0, thrift-Thrift
+                 tabu-Tabu, step-1, idle-0, random-0, thrift-Thrift, size-Extent
                ], Search).
 
-%!  tabu_search(+Search, +Work, +Deadline, -Best) is det.
+%!  tabu_search(+Search, +Meter, -Best) is det.
 %
-%   Goes on for so much Work, in the engine's unit. Best is the best schedule yet.
+%   Goes on for as long as Meter allows. Best is the best schedule yet.
 
-tabu_search(Search, Work, Deadline, Best) :-
-    (   ( Work =< 0 ; expired(Deadline) )
-    ->  search(best, Search, Best)
-    ;   step(Search, Cost),
-        Left is Work - Cost,
-        tabu_search(Search, Left, Deadline, Best)
+tabu_search(Search, Meter, Best) :-
+    (   may_go_on(Meter)
+    ->  step(Search, Meter),
+        tabu_search(Search, Meter, Best)
+    ;   search(best, Search, Best)
     ).
 
-step(Search, Work) :-
-    Search = search(Project, Generator, Sequences, Best, Tabu, Step, Idle, Random, Thrift),
-    Project = project(Activities, _, _, _, _, Constant, Sink),
+step(Search, Meter) :-
+    Search = search(Project, Generator, Sequences, Best, Tabu, Step, Idle, Random, Thrift, Size),
+    Project = project(_, _, _, _, _, Constant, Sink),
     Sequences = sequences(_, Forward, Backward, _, _, _, _, _, Ends, Tails),
     Timing = timing(Forward, Ends, Backward, Tails),
     arg(Sink, Ends, Makespan),
@@ -92,13 +94,16 @@ step(Search, Work) :-
     foldl(block_moves(Rating), Blocks, Moves, Changes),
     (   Thrift == none
     ->  Changes = []
-    ;   foldl(block_changes(Rating, Sequences), Blocks, Changes, [])
+    ;   foldl(block_changes(Rating, Sequences, Meter), Blocks, Changes, [])
+    ->  true
+    ;   Changes = []                    % the deadline has passed
     ),
     length(Moves, Count),
     Next is Step + 1,
     keep_search(step, Search, Next),
     (   ( Count =:= 0 ; Idle > Patience, Cost >= Least )
-    ->  restore(Search)
+    ->  restore(Search),
+        spend(Meter, Size)
     ;   chosen(Moves, Count, Random, Generator, Move),
         ( Random > 0 -> Fewer is Random - 1, keep_search(random, Search, Fewer) ; true ),
         tenure(Tenure),
@@ -106,11 +111,11 @@ step(Search, Work) :-
         Until is Step + Tenure + Extra,
         make(Move, Sequences, Tabu, Until)
     ),
-    functor(Activities, _, Size),
-    Work is 2 + Size // 12 + Count // 3.
+    Price is 2 + Size // 12 + Count // 3,
+    spend(Meter, Price).
 
 restore(Search) :-
-    Search = search(Project, Generator, _, Best, _, _, _, _, Thrift),
+    Search = search(Project, Generator, _, Best, _, _, _, _, Thrift, _),
     new_sequences(Project, Best, Sequences),
     set_search(sequences, Search, Sequences),
     keep_search(idle, Search, 0),
@@ -374,10 +379,10 @@ through([op(Seat, Duration, Ready, Onward, _, _)|Ops], Times, From, Free, To, Ta
     Length1 is max(Length0, End + Onward),
     through(Ops, Times, Index, End, To, Tail, Length1, Length).
 
-block_changes(Rating, Sequences, Block) -->
-    foldl(mode_changes(Rating, Sequences), Block).
+block_changes(Rating, Sequences, Meter, Block) -->
+    foldl(mode_changes(Rating, Sequences, Meter), Block).
 
-mode_changes(Rating, Sequences, Op) -->
+mode_changes(Rating, Sequences, Meter, Op) -->
     { Op = op(Seat, Duration, _, _, _, _),
       seat(number, Seat, Number),
       Sequences = sequences(Project, _, _, _, Modes, Rings, _, _, _, _),
@@ -388,18 +393,20 @@ mode_changes(Rating, Sequences, Op) -->
     (   { Choices = [_] ; Duration =:= 0 }
     ->  []
     ;   { arg(Number, Modes, mode(_, _, [Current-_], _)) },
-        foldl(mode_change(Op, Number, Current, Rings, Rating), Choices)
+        foldl(mode_change(Op, Number, Current, Rings, Rating, Meter), Choices)
     ).
 
 %   Where all machines are busy, a slower mode costs more than its own path shows.
 %   So each unit that it adds counts Thrift halves, which is drawn at each restart.
 
-mode_change(Op, Number, Current, Rings, rating(Timing, Tabu, Step, Record, Thrift), Mode) -->
+mode_change(Op, Number, Current, Rings, rating(Timing, Tabu, Step, Record, Thrift), Meter,
+            Mode) -->
     { Mode = mode(_, Duration, [Machine-Index], _) },
     (   { Machine == Current }
     ->  []
     ;   { arg(Machine, Rings, Ring),
-          best_seat(Ring, Op, Index, Timing, none, none, Others, Previous),
+          best_seat(Ring, Op, Index, Timing, none, none, Others, Previous, 0, Passed),
+          walked(Meter, Passed),
           Length is Others + Duration,
           table_slot(Number, -Machine, Slot),
           arg(Slot, Tabu, Until),
@@ -417,7 +424,8 @@ mode_change(Op, Number, Current, Rings, rating(Timing, Tabu, Step, Record, Thrif
 %   Tries the place after Seat, and those later. An activity that the op must
 %   follow ends by Ready, and one that it must precede has a tail of at most Onward.
 
-best_seat(Seat, Op, Index, Timing, Least0, Best0, Least, Best) :-
+best_seat(Seat, Op, Index, Timing, Least0, Best0, Least, Best, Passed0, Passed) :-
+    Passed1 is Passed0 + 1,
     Op = op(_, _, Ready, Onward, _, _),
     Timing = timing(_, Ends, _, Tails),
     Seat = seat(Previous, From, Times, _, Following, _, _),
@@ -435,8 +443,8 @@ best_seat(Seat, Op, Index, Timing, Least0, Best0, Least, Best) :-
         ),
         (   To > 0,
             Tail > Onward
-        ->  best_seat(Following, Op, Index, Timing, Least1, Best1, Least, Best)
-        ;   Least-Best = Least1-Best1
+        ->  best_seat(Following, Op, Index, Timing, Least1, Best1, Least, Best, Passed1, Passed)
+        ;   Least-Best-Passed = Least1-Best1-Passed1
         )
-    ;   best_seat(Following, Op, Index, Timing, Least0, Best0, Least, Best)
+    ;   best_seat(Following, Op, Index, Timing, Least0, Best0, Least, Best, Passed1, Passed)
     ).
