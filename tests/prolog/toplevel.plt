@@ -133,6 +133,9 @@ test(all_solutions, Pairs-Xs == [1-2, 1-3, 2-3]-[1, 2]) :-
 leaves((X > 3, X > 2, X + 1 < 9), X, "[between(4,7,X)]").
 leaves((X < Y, X + 5 < Y, X < Y), X-Y, "[X+5<Y]").
 leaves((X < Z, X < Y, Y < Z, (X < Z ; _)), X-Y-Z, "[X<Y,Y<Z]").
+leaves((X - Y =< 5, Y - Z =< -2, X - Z =< 2), X-Y-Z, "[X-Y=<5,Y-Z=< -2,X-Z=<2]").
+leaves((X - Y =< 5, Y - Z =< -2, X - Z =< 4), X-Y-Z, "[X-Y=<5,Y-Z=< -2]").
+leaves((X =:= Y + 1, Y =:= Z + 1, X =< Z + 2, X > Z), X-Y-Z, "[X=:=Y+1,Y=:=Z+1]").
 leaves((X > 3, (X < 2 ; X < Y)), X-Y, "[X>=4,Y>=5,X<Y]").
 leaves((X > 3, (X < 2 ; Y ; Z)), X-Y-Z, "[X>=4,(Y;Z)]").
 leaves((X =< Y, X =\= Y), X-Y, "[X<Y]").

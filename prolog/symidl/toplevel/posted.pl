@@ -120,9 +120,8 @@ attr_unify_hook(in(Posted, Place, Goals), Value) :-
     ->  assign(Place, Value, Posted),
         bind_decided(Posted, Goals)
     ;   must_be(acyclic, Value),
-        maplist(arg(1), Goals, Formulas),
-        join([Posted], Value-Formulas, Joined),
-        ( nonvar(Merged) -> true ; equate(Value, Joined, Place, Goals) ),
+        join([Posted], Value, Both),
+        ( nonvar(Merged) -> Joined = Both ; equate(Value, Posted, Place, Goals, Joined) ),
         bind_decided(Joined, [])
     ).
 
@@ -144,38 +143,48 @@ differ_by(Difference, X, Y, Posted) :-
     network_atom(Network, X-Y =< Difference, true),
     network_atom(Network, Y-X =< Opposite, true).
 
-%   equate(+Value, +Posted, +Place, +Goals): the variable at Place is now Value, which
-%   is another variable or a term. A conjunct that had both variables is encoded
-%   again, since it may now be simpler, as `A xor B` is. For a term, or a variable of
-%   the other sort, they all are; that refuses a Value which does not fit.
+%   equate(+Value, +Posted, +Place, +Goals, -Joined): the variable at Place is now Value,
+%   which is another variable or a term. A conjunct that had both variables is encoded
+%   again, since it may now be simpler, as `A xor B` is. It is among the goals of each,
+%   so only the shorter list is read. For a term, or a variable of the other sort, all
+%   of Goals are encoded again; that refuses a Value which does not fit.
 
-equate(Value, Posted, Place, Goals) :-
+equate(Value, Posted, Place, Goals, Joined) :-
     (   attribute(Value, _, Other, OtherGoals),
         functor(Place, Sort, 1),
         functor(Other, Sort, 1)
     ->  same_place(Place, Other, Posted),
-        append(Goals, OtherGoals, Both),
-        include(unchecked, Both, Open),
-        sort(2, @=<, Open, Sorted),
-        once_and_twice(Sorted, Once, Changed),
-        attach(Value, Posted, Other, Once)
-    ;   Changed = Goals
-    ),
-    add_goals(Posted, Changed).
+        (   no_longer(Goals, OtherGoals)
+        ->  Few-Many = Goals-OtherGoals
+        ;   Few-Many = OtherGoals-Goals
+        ),
+        append(Few, Many, Both),
+        attach(Value, Posted, Other, Both),
+        include(has_twice(Value), Few, Changed),
+        encode_again(Changed, Posted, Joined, _)
+    ;   encode_again(Goals, Posted, Joined, Encoded),
+        index_goals(Encoded)
+    ).
 
 same_place(bool(Prop), bool(Prop), _).
 same_place(int(X), int(Y), Posted) :-
     differ_by(0, X, Y, Posted).
 
-once_and_twice([], [], []).
-once_and_twice([Goal|Goals], Once, Twice) :-
-    (   Goals = [Next|Rest],
-        Next == Goal
-    ->  Twice = [Goal|More],
-        once_and_twice(Rest, Once, More)
-    ;   Once = [Goal|More],
-        once_and_twice(Goals, More, Twice)
-    ).
+no_longer([], _).
+no_longer([_|Xs], [_|Ys]) :-
+    no_longer(Xs, Ys).
+
+has_twice(Variable, goal(_, _, Variables)) :-
+    include(==(Variable), Variables, [_, _|_]).
+
+%   Goals may lead to other problems. If Posted is merged into one of those, that has
+%   encoded its conjuncts already, and none is left to be Encoded.
+
+encode_again(Goals, Posted, Joined, Encoded) :-
+    maplist(arg(1), Goals, Formulas),
+    join([Posted], Formulas, Joined),
+    ( same_term(Joined, Posted) -> sort(2, @<, Goals, Encoded) ; Encoded = [] ),
+    encode_goals(Joined, Encoded).
 
 %   bind_decided(+Posted, +Goals) binds the variables that have one value left. The
 %   conjuncts that this makes ground are evaluated, and those among Goals, since not
@@ -231,10 +240,7 @@ detach_decided(Posted, Variable, Goals0, Goals) :-
     ;   Goals = Goals0
     ).
 
-unchecked(goal(_, Checked)) :-
-    var(Checked).
-
-newly_ground(goal(Formula, Checked), Formula) :-
+newly_ground(goal(Formula, Checked, _), Formula) :-
     var(Checked),
     ground(Formula),
     Checked = true.

@@ -7,12 +7,12 @@
             posted_variables/2,         % +Posted, -Variables
             integer_bounds/2,           % +Variable, -Formula
             add_formulas/2,             % +Posted, +Formulas
-            add_goals/2                 % +Posted, +Goals
+            encode_goals/2,             % +Posted, +Goals
+            index_goals/1               % +Goals
           ]).
 :- use_module(library(apply), [convlist/3, include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, reverse/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
-:- use_module(library(when), [when/2]).
 :- use_module('../support/support').
 :- use_module('../paper/paper').
 :- use_module(names, [query_names/1]).
@@ -27,8 +27,9 @@ variables are then matched with those of the network.
 Each variable of the problem has the attribute in(Posted, Place, Goals):
 
     Place   int(Node) or bool(Prop): what stands for the variable in the network
-    Goals   goal(Formula, Checked) for each conjunct that it occurs in. Checked
-            is bound once the conjunct is ground and has been evaluated.
+    Goals   goal(Formula, Checked, Variables) for each conjunct that it occurs in.
+            Checked is bound once the conjunct is ground and has been evaluated.
+            Variables are those that it had when it was last encoded.
 */
 
 %!  posted(+Field, +Posted, -Value) is det.
@@ -101,29 +102,34 @@ integer_bounds(X, Formula) :-
     ).
 
 %!  add_formulas(+Posted, +Formulas) is semidet.
-%!  add_goals(+Posted, +Goals) is semidet.
+%!  encode_goals(+Posted, +Goals) is semidet.
 %
 %   Add new conjuncts, or encode old ones again now that a binding has changed them,
 %   and propagate. None of their variables may belong to another problem.
 
 add_formulas(Posted, Formulas) :-
     maplist(record_goal(Posted), Formulas, Goals),
-    add_goals(Posted, Goals).
+    encode_goals(Posted, Goals),
+    index_goals(Goals).
 
 record_goal(Posted, Formula, Goal) :-
-    Goal = goal(Formula, _),
+    Goal = goal(Formula, _, []),
     posted(goals, Posted, Goals),
     set_posted(goals, Posted, [Goal|Goals]),
     posted(size, Posted, Size0),
     Size is Size0 + 1,
     set_posted(size, Posted, Size).
 
-add_goals(_, []) :- !.
-add_goals(Posted, Goals) :-
-    maplist(arg(1), Goals, Formulas),
+encode_goals(_, []) :- !.
+encode_goals(Posted, Goals) :-
+    maplist(note_variables, Goals, Formulas),
     encoded(Posted, Formulas, Items, Places),
-    add_items(Posted, Items, Places),
-    maplist(index_goal, Goals).
+    add_items(Posted, Items, Places).
+
+note_variables(Goal, Formula) :-
+    arg(1, Goal, Formula),
+    term_variables(Formula, Variables),
+    setarg(3, Goal, Variables).
 
 %   Some encodings need bounds, which earlier formulas may give. Those bounds become
 %   conjuncts too, so that the conjuncts can always be encoded with no network.
@@ -146,9 +152,15 @@ known_sort(Variable, Variable-Sort) :-
     attribute(Variable, _, Place, _),
     functor(Place, Sort, 1).
 
+%!  index_goals(+Goals) is det.
+%
+%   Adds each of Goals, which have just been encoded, to those of its variables.
+
+index_goals(Goals) :-
+    maplist(index_goal, Goals).
+
 index_goal(Goal) :-
-    arg(1, Goal, Formula),
-    term_variables(Formula, Variables),
+    arg(3, Goal, Variables),
     maplist(occurs_in(Goal), Variables).
 
 occurs_in(Goal, Variable) :-
@@ -202,7 +214,7 @@ new_place(int(_), Posted, Variable, int(Node)) :-
     set_posted(integers, Posted, [Variable-Node|Integers]).
 new_place(bool(_), Posted, Variable, bool(Prop)) :-
     hide(Prop),
-    when(nonvar(Prop), note_decided(Posted, Variable-Prop)).
+    freeze(Prop, note_decided(Posted, Variable-Prop)).
 
 note_decided(Posted, Pair) :-
     posted(decided, Posted, Decided),

@@ -3,6 +3,8 @@
             residual_formulas/2         % +Posted, -Formulas
           ]).
 :- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/2, maplist/3]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- autoload(library(heaps), [add_to_heap/4, get_from_heap/4, singleton_heap/3]).
 :- use_module(library(lists), [append/3, max_list/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../paper/paper').
@@ -49,7 +51,7 @@ residual_formulas(Posted, Formulas) :-
     convlist(integer_bounds, Variables, Bounds),
     posted_formulas(Posted, Conjuncts),
     foldl(remains(Network), Conjuncts, Lines, []),
-    mark_needed_facts(Lines),
+    mark_needed_facts(Lines, Network),
     convlist(printed, Lines, Open),
     append(Bounds, Open, Formulas).
 
@@ -84,35 +86,60 @@ printed(open(Formula), Formula).
 printed(fact(Formula, _, _, Needed), Formula) :-
     Needed == true.
 
-%   A second network holds just the facts that are kept.
+%   The facts that are kept so far form a graph, in which an edge is implied if there
+%   is a path that is no longer. Kept maps from(X) to a list of Y-C, and has the key
+%   to(Y) if an edge ends at Y.
 
-mark_needed_facts(Lines) :-
+mark_needed_facts(Lines, Network) :-
     convlist(ranked, Lines, Pairs),
     keysort(Pairs, Sorted),
     pairs_values(Sorted, Facts),
-    empty_network(Kept),
-    foldl(mark_if_needed(Kept), Facts, 0, _).
+    empty_assoc(Kept),
+    foldl(mark_if_needed(Network), Facts, Kept, _).
 
 ranked(fact(_, Rank, Edges, Needed), Rank-(Edges-Needed)).
 
-mark_if_needed(Kept, Edges-Needed, Nodes0, Nodes) :-
-    foldl(add_nodes(Kept), Edges, Nodes0, Nodes),
-    (   maplist(implied(Kept), Edges)
-    ->  true
+mark_if_needed(Network, Edges-Needed, Kept0, Kept) :-
+    (   maplist(implied(Network, Kept0), Edges)
+    ->  Kept = Kept0
     ;   Needed = true,
-        maplist(keep(Kept), Edges)
+        foldl(keep, Edges, Kept0, Kept)
     ).
 
-add_nodes(Kept, X-Y =< C, Nodes0, Nodes) :-
-    (   max(X, Y) =< Nodes0
-    ->  Nodes = Nodes0
-    ;   network_integer(Kept, Nodes1),
-        add_nodes(Kept, X-Y =< C, Nodes1, Nodes)
+keep(X-Y =< C, Kept0, Kept) :-
+    exits(Kept0, X, Exits),
+    put_assoc(from(X), Kept0, [Y-C|Exits], Kept1),
+    put_assoc(to(Y), Kept1, true, Kept).
+
+exits(Kept, X, Exits) :-
+    ( get_assoc(from(X), Kept, Found) -> Exits = Found ; Exits = [] ).
+
+%   This is the A* search. No path is shorter than the matrix says, so the search goes
+%   only where the rest of the way can still fit within C.
+
+implied(Network, Kept, X-Y =< C) :-
+    get_assoc(to(Y), Kept, _),
+    singleton_heap(Open, 0, X-0),
+    empty_assoc(Closed),
+    reaches(Open, Closed, Kept, goal(Network, Y, C)).
+
+reaches(Open0, Closed0, Kept, Goal) :-
+    get_from_heap(Open0, _, Node-Length, Open1),
+    (   Goal = goal(_, Node, _)
+    ->  true
+    ;   get_assoc(Node, Closed0, _)
+    ->  reaches(Open1, Closed0, Kept, Goal)
+    ;   put_assoc(Node, Closed0, true, Closed),
+        exits(Kept, Node, Exits),
+        foldl(open_exit(Goal, Length), Exits, Open1, Open),
+        reaches(Open, Closed, Kept, Goal)
     ).
 
-implied(Kept, Edge) :-
-    slack(Kept, Edge, Slack),
-    Slack >= 0.
-
-keep(Kept, Edge) :-
-    network_atom(Kept, Edge, true).
+open_exit(goal(Network, Y, Limit), Length0, Node-C, Open0, Open) :-
+    Length is Length0 + C,
+    (   network_distance(Network, Node, Y, Rest),
+        Least is Length + Rest,
+        Least =< Limit
+    ->  add_to_heap(Open0, Least, Node-Length, Open)
+    ;   Open = Open0
+    ).

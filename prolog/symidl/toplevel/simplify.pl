@@ -1,7 +1,7 @@
 :- module(symidl_simplify,
           [ simplified//3               % +Network, +Formula, -Simple
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, partition/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../api/api').
 :- use_module(entailment, [decided_comparison//3]).
@@ -65,9 +65,8 @@ operands(Formula, Operands, Rebuilt, Parts) :-
     (   is_list(Formula)
     ->  Operands = Formula,
         Rebuilt = and(Parts)
-    ;   subsumes_term((_ -> _ ; _), Formula)
-    ->  Formula = (F -> G ; H),
-        Operands = [F, G, H],
+    ;   matches((F -> G ; H), Formula)
+    ->  Operands = [F, G, H],
         Rebuilt = ite(A, B, C),
         Parts = [A, B, C]
     ;   Formula =.. [Name, Operands],
@@ -96,9 +95,8 @@ reduced(Formula, Simple) :-
     (   var(Formula)
     ->  Simple = Formula
     ;   identity(Pattern, Value),
-        subsumes_term(Pattern, Formula)
-    ->  Pattern = Formula,
-        reduced(Value, Simple)
+        matches(Pattern, Formula)
+    ->  reduced(Value, Simple)
     ;   counting(Formula, Parts, Least, Most)
     ->  partition(==(true), Parts, True, Others),
         exclude(==(false), Others, Open),
@@ -119,6 +117,18 @@ reduced(Formula, Simple) :-
             Simple =.. [Name, Open]
         )
     ;   Simple = Formula
+    ).
+
+%   matches(?Pattern, +Term) binds the variables of Pattern, each of which occurs once, and
+%   none of Term's. subsumes_term/2 would bind those for a moment, and wake their goals.
+
+matches(Pattern, Term) :-
+    (   var(Pattern)
+    ->  Pattern = Term
+    ;   nonvar(Term),
+        Pattern =.. [Name|Patterns],
+        Term =.. [Name|Terms],
+        maplist(matches, Patterns, Terms)
     ).
 
 %   counting(+Formula, -Parts, -Least, -Most): between Least and Most of Parts hold.

@@ -9,7 +9,6 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc),
               [get_assoc/3, get_assoc/5, list_to_assoc/2, map_assoc/3, put_assoc/4]).
-:- use_module(library(when), [when/2]).
 :- use_module('../../support/support').
 :- use_module('../blackboard', [empty_blackboard/2]).
 :- use_module('../dpll_t', [skeleton_clause/3]).
@@ -25,7 +24,8 @@ never searches. post/1 is built on it.
 
 A Boolean is a logic variable, Prop, which the caller may bind to `true` or
 `false`, or unify with another. Whatever refutes the network fails, and
-backtracking undoes every change.
+backtracking undoes every change. Goals wait by freeze/2, since when/2 would look
+at each of them again whenever two Props are unified.
 */
 
 :- record(network,
@@ -33,6 +33,7 @@ backtracking undoes every change.
             integers,           % how many there are, besides z
             queue,              % the edges that wait for an update to end, or `idle`
             board,
+            written,            % the bytes that updates have taken since they were collected
             identity            % unbound, so that copy_term/2 never shares a network
           ]).
 
@@ -49,8 +50,8 @@ empty_network(Network) :-
     one_cell(0-[], Matrix),
     one_cell([]-[], Watch),
     size(Size),
-    new_network([store-store(Matrix, Watch, [0], Size, Board), integers-0, queue-idle, board-Board],
-                Network).
+    Store = store(Matrix, Watch, [0], Size, Board),
+    new_network([store-Store, integers-0, queue-idle, board-Board, written-0], Network).
 
 one_cell(Cell, Matrix) :-
     list_to_assoc([0-Cell], Row),
@@ -105,7 +106,7 @@ network_atom(Network, X-Y =< C, Prop) :-
         replace_cell(X, Y, Watch0, EntL-DisL, [C-Prop|EntL]-DisL, Watch1),
         replace_cell(Y, X, Watch1, EntL2-DisL2, EntL2-[NegC-Prop|DisL2], Watch),
         set_network(store, Network, store(Matrix, Watch, Nodes, Size, Board)),
-        when(nonvar(Prop), add_edge(Prop, edge(X, Y, C, 0), edge(Y, X, NegC, 0), Network))
+        freeze(Prop, add_edge(Prop, edge(X, Y, C, 0), edge(Y, X, NegC, 0), Network))
     ).
 
 replace_cell(X, Y, Matrix0, Old, New, Matrix) :-
@@ -131,10 +132,27 @@ process_edges([], Network) :-
 process_edges([Edge|Edges], Network) :-
     set_network(queue, Network, Edges),
     network(store, Network, Store0),
+    statistics(globalused, Before),
     process_constraint(Edge, Store0, Store),
     set_network(store, Network, Store),
+    collect_old_stores(Network, Before),
     network(queue, Network, Waiting),
     process_edges(Waiting, Network).
+
+%   A store that was replaced outlives one garbage collection, which only finds that the
+%   trail does not need it. Left alone, the stacks would fill with every cell that was
+%   ever written. So once these take most of the space in use, we collect twice.
+
+collect_old_stores(Network, Before) :-
+    statistics(globalused, Used),
+    network(written, Network, Written0),
+    Written is Written0 + max(0, Used - Before),
+    (   Written > max(16 << 20, 3*Used // 4)
+    ->  garbage_collect,
+        garbage_collect,
+        keep_network(written, Network, 0)
+    ;   keep_network(written, Network, Written)
+    ).
 
 %!  network_clauses(+Network, +Props, +Clauses) is semidet.
 %

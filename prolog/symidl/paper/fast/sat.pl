@@ -1,7 +1,6 @@
 :- module(symidl_fast_sat,
           [ post_boolean/2              % +Skeleton, +Board
           ]).
-:- use_module(library(when), [when/2]).
 :- use_module('../../support/support').
 :- use_module('../blackboard', [poll/1]).
 :- set_prolog_flag(optimise, true).
@@ -78,7 +77,7 @@ attr_unify_hook(Watched, Value) :-
     Watched = watched(_, _, IfTrue, IfFalse, Board),
     poll(Board),
     (   var(Value)
-    ->  when(nonvar(Value), attr_unify_hook(Watched, Value))
+    ->  freeze(Value, attr_unify_hook(Watched, Value))
     ;   Value == true
     ->  update_watches(IfTrue)
     ;   update_watches(IfFalse)
