@@ -180,8 +180,7 @@ class Solver:
 
         With soft constraints this is an optimisation, and sat means that the model is the best.
         """
-        given = map(_labels_of, assumptions)
-        formulas, deadline = as_formulas(given), self._begin(timeout)
+        formulas, deadline = as_formulas(assumptions), self._begin(timeout)
         return self._new_search().check(formulas, deadline)
 
     def minimize(
@@ -356,12 +355,6 @@ def _model_of(search: Search | None) -> Model:
 
 def _answer_of(search: Search | None) -> str:
     return "call check() first" if search is None else f"the last answer was {search.status}"
-
-
-def _labels_of(value: object) -> object:
-    """scheduling/conflict.py assumes the keys of its table of requirements."""
-    is_table = isinstance(value, dict) and all(hasattr(each, "tasks") for each in value.values())
-    return [*value] if isinstance(value, dict) and is_table else value
 
 
 def _as_objective(value: object) -> IntExpr | list[IntExpr]:
