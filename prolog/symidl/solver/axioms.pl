@@ -5,7 +5,7 @@
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, member/2, nextto/3, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
-:- use_module(library(solution_sequences), [limit/2 as at_most]).
+:- use_module(library(solution_sequences), []).     % formula.pl has a limit/2 too
 :- use_module('../encode/encode').
 :- use_module('../formula/formula').
 :- use_module('../support/support').
@@ -149,7 +149,9 @@ broken_instances(Tables, Axiom) -->
       ->  Tuples = Family
       ;   most_tuples(Most),
           findall(Tuple,
-                  ( at_most(Most, tuple(Axiom, Tables, Tuple)), is_broken(Axiom, Tables, Tuple) ),
+                  ( solution_sequences:limit(Most, symidl_axioms:tuple(Axiom, Tables, Tuple)),
+                    is_broken(Axiom, Tables, Tuple)
+                  ),
                   Tuples)
       ),
       findall(Ref-Arguments, ( member(Tuple, Tuples), pairs_values(Tuple, Arguments) ), Instances)

@@ -5,7 +5,7 @@
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_intersect/2, ord_union/2]).
-:- use_module(library(solution_sequences), [limit/2 as at_most]).
+:- use_module(library(solution_sequences), []).     % formula.pl has a limit/2 too
 :- use_module('../formula/formula').
 :- use_module(rules).
 
@@ -127,7 +127,7 @@ cases(Left, Goal, Cases, Tabled, Outcome) :-
     ;   Answer = sat(Values),
         Left > 0
     ->  (   most_candidates(Most),
-            at_most(Most, candidate(Symbols, Body, Candidate)),
+            solution_sequences:limit(Most, symidl_extension:candidate(Symbols, Body, Candidate)),
             interpreted(Candidate, Body, Claim),
             follows(Claim, Values-true)
         ->  cases(Fewer, Goal, [Claim-Candidate|Cases], Tabled, Outcome)
