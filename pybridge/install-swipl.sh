@@ -6,11 +6,13 @@
 # who gets the ordinary package, this script unpacks it under /usr/local (root) or ~/.local
 # (others). apt fetches and verifies the packages with private lists: the system's stay untouched.
 #
-# Usage: install-swipl.sh [--check]     --check only tests for a suitable swipl
+# Usage: install-swipl.sh
+#        install-swipl.sh --check                 only test for a suitable swipl
+#        install-swipl.sh --unpack SUITE FOLDER   only unpack a Debian suite's version, whatever it
+#                                                 is, into a new folder, as FOLDER/bin/swipl
 set -eu
 
 LEAST_VERSION=90112 # 9.1.12, as the `version` flag spells it
-PROLOG_SUITE=trixie
 PROLOG_PACKAGES="swi-prolog-core swi-prolog-core-packages swi-prolog-nox"
 HOST_PACKAGES="patchelf libedit2 libbsd0" # a relocation tool, and line editing
 KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
@@ -65,7 +67,7 @@ fetch_lists() {
     mkdir -p "$work/lists/partial" "$work/cache"
     output="apt's sources name no mirror for $host_suite main."
     for uri in $(mirror); do
-        for suite in "$PROLOG_SUITE" "$host_suite"; do
+        for suite in "$prolog_suite" "$host_suite"; do
             echo "deb [signed-by=$KEYRING] $uri $suite main"
         done | uniq >"$work/sources.list"
         output=$(private_apt update 2>&1) && return
@@ -78,7 +80,7 @@ fetch_lists() {
 download_and_unpack() (
     cd "$work"
     set --
-    for package in $PROLOG_PACKAGES; do set -- "$@" "$package/$PROLOG_SUITE"; done
+    for package in $PROLOG_PACKAGES; do set -- "$@" "$package/$prolog_suite"; done
     for package in $HOST_PACKAGES; do set -- "$@" "$package/$host_suite"; done
     quietly private_apt download "$@"
     for archive in ./*.deb; do dpkg-deb -x "$archive" root; done
@@ -98,25 +100,16 @@ relocate() {
     # An optional allocator that few machines have.
     "$patchelf" --remove-needed libtcmalloc_minimal.so.4 "$unpacked/bin/$arch/swipl"
     # Built for Debian 13's Python; pip builds the janus that symidl uses.
-    rm -r "$libraries/janus.so" "$unpacked/library/ext/swipy"
+    rm -rf "$libraries/janus.so" "$unpacked/library/ext/swipy"
+    ln -s "$arch/swipl" "$unpacked/bin/swipl"
     quietly "$unpacked/bin/$arch/swipl" -q -g 'make_library_index(swi(library))' -t halt
 }
 
-# The link is made last, so an interrupted run leaves no half-installed swipl on PATH.
-publish() {
-    rm -rf "$home"
-    undo="rm -r '$home' '$link'"
-    if [ -e "$link" ]; then
-        mv "$link" "$link.before-symidl"
-        undo="$undo && mv '$link.before-symidl' '$link'"
-    fi
-    mv "$unpacked" "$home"
-    ln -sf "$home/bin/$arch/swipl" "$link"
-}
-
-unpack_under_prefix() {
-    say "Fetching SWI-Prolog from Debian's $PROLOG_SUITE packages..."
-    mkdir -p "$prefix/lib" "$prefix/bin" || fail "cannot write under $prefix."
+# unpack SUITE. The folder $home appears last, so an interrupted run leaves nothing half installed.
+unpack() {
+    prolog_suite=$1
+    say "Fetching SWI-Prolog from Debian's $prolog_suite packages..."
+    mkdir -p "$(dirname "$home")" || fail "cannot make $home."
     work=$(mktemp -d "$home.XXXXXX")
     trap 'rm -rf "$work"' EXIT
     trap 'exit 130' INT TERM HUP
@@ -124,9 +117,27 @@ unpack_under_prefix() {
     fetch_lists
     download_and_unpack
     relocate
-    publish
-    suitable "$link" || fail "the unpacked SWI-Prolog does not run here." "To remove it: $undo"
-    say "Installed $("$link" --version) in $home, linked from $link." "To undo: $undo"
+    mv "$unpacked" "$home"
+}
+
+is_taken() { [ -e "$1" ] || [ -L "$1" ]; }
+link_is_ours() { case "$(readlink "$link")" in "$home"/*) ;; *) false ;; esac; }
+
+# Whatever is at $home or $link already may be the user's, and stays.
+install_under_prefix() {
+    is_taken "$home" || unpack trixie
+    suitable "$home/bin/swipl" || fail "$home holds no SWI-Prolog that runs here." \
+        "Move it away or remove it, and run this again."
+    if is_taken "$link" && ! link_is_ours; then
+        programs=$home/bin
+        say "Installed $("$home/bin/swipl" --version) in $home. $link is left as it is." \
+            "To undo: rm -r '$home'"
+    else
+        mkdir -p "$programs"
+        ln -sf "$home/bin/swipl" "$link"
+        say "Installed $("$link" --version) in $home, linked from $link." \
+            "To undo: rm -r '$home' '$link'"
+    fi
 }
 
 install_package() {
@@ -137,35 +148,46 @@ install_package() {
 }
 
 advise_on_path() {
-    suitable swipl || say "$prefix/bin is not first on your PATH. ./run sees to that itself; for anything else, run" \
-        "this now and add it to your shell's profile:" "    export PATH=\"$prefix/bin:\$PATH\""
+    suitable swipl || say "$programs is not first on your PATH. ./run sees to that itself; for anything else, run" \
+        "this now and add it to your shell's profile:" "    export PATH=\"$programs:\$PATH\""
 }
 
-case "$*" in
-    "") ;;
-    --check) suitable swipl; exit ;;
-    *) say "usage: install-swipl.sh [--check]"; exit 2 ;;
+case "$# ${1:-}" in
+    "0 " | "3 --unpack") ;;
+    "1 --check") suitable swipl; exit ;;
+    *) say "usage: install-swipl.sh [--check | --unpack SUITE FOLDER]"; exit 2 ;;
 esac
 
-if suitable swipl; then
+if [ $# -eq 0 ] && suitable swipl; then
     say "Using $(swipl --version) at $(command -v swipl)."
     exit
 fi
 
 unset SWI_HOME_DIR
 umask 022
-if [ "$(id -u)" -eq 0 ]; then prefix=/usr/local; else prefix=$HOME/.local; fi
-home=$prefix/lib/symidl-swipl
-link=$prefix/bin/swipl
 host_suite=none
 [ "$(uname -s)" != Linux ] || host_suite=$(os_field VERSION_CODENAME)
+can_unpack() { [ "$host_suite" = bookworm ] || [ "$host_suite" = trixie ]; }
+
+if [ $# -eq 3 ]; then
+    case $3 in /*) home=${3%/} ;; *) home=$PWD/${3%/} ;; esac
+    ! is_taken "$home" || fail "$home exists already."
+    can_unpack || fail "--unpack works only on Debian 12 and 13."
+    unpack "$2"
+    exit
+fi
+
+if [ "$(id -u)" -eq 0 ]; then prefix=/usr/local; else prefix=$HOME/.local; fi
+home=$prefix/lib/symidl-swipl
+programs=$prefix/bin
+link=$programs/swipl
 
 if suitable "$link"; then
     say "Using $("$link" --version) at $link."
 elif [ "$host_suite $(id -u)" = "trixie 0" ] && ! suitable /usr/bin/swipl && [ ! -e "$link" ]; then
     install_package
-elif [ "$host_suite" = bookworm ] || [ "$host_suite" = trixie ]; then
-    unpack_under_prefix
+elif can_unpack; then
+    install_under_prefix
 else
     refuse_other_system
 fi
