@@ -10,13 +10,14 @@ from pathlib import Path
 import pytest
 
 from conftest import ROOT, SECONDS, run_process
-from symidl.runtime import installation, swipl
+from symidl.runtime import cache, installation, swipl
 
 PACKAGE = ROOT / "pybridge" / "symidl"
 ASK = """
 from symidl.runtime import loader, swipl
 loader.load("solver")
-print(swipl.query("tiny:answer(X)")["X"], "compiled" if loader._compiled["solver"] else "source")
+form = "compiled" if loader.process.compiled["solver"] else "source"
+print(swipl.query("tiny:answer(X)")["X"], form)
 """
 SOLVE = """
 from symidl import Int, Solver
@@ -30,7 +31,7 @@ class Install:
 
     def __init__(self, folder):
         self.cache = folder / "cache"
-        self.package = folder / "it's é" / "symidl"
+        self.package = folder / "it's é [old] $HOME" / "symidl"
         shutil.copytree(PACKAGE / "runtime", self.package / "runtime")
         for name in ("__init__.py", "errors.py"):
             shutil.copy(PACKAGE / name, self.package)
@@ -47,11 +48,12 @@ class Install:
     def edit(self, answer):
         (self.prolog / "tiny.pl").write_text(f":- module(tiny, []).\nanswer({answer}).\n")
 
-    def run(self, **variables):
-        return run_process([sys.executable, "-c", ASK], env=self.environment | variables)
+    def run(self, program=ASK, **variables):
+        command = [sys.executable, "-c", program]
+        return run_process(command, env=self.environment | variables, cwd=self.cache.parent)
 
-    def ask(self, **variables):
-        result = self.run(**variables)
+    def ask(self, program=ASK, **variables):
+        result = self.run(program, **variables)
         assert (result.returncode, result.stderr) == (0, "")
         return result.stdout.strip()
 
@@ -80,19 +82,92 @@ def test_the_cache_is_reused_refreshed_and_repaired(install):
     assert files(install.package).keys() == installed
 
 
+def test_a_part_compiled_beside_an_edit_is_not_kept_for_the_new_code(install):
+    tiny = install.prolog / "tiny.pl"
+    tiny.write_text(":- module(tiny, []).\nuser:goal_expansion(size(X), X = 1).\n")
+    (install.prolog / "paper").mkdir()
+    (install.prolog / "paper/paper.pl").write_text(":- module(paper, []).\nask(X) :- size(X).\n")
+    program = """
+from pathlib import Path
+from symidl.runtime import loader, swipl
+loader.load("solver")
+tiny = Path(loader._SOURCES, "tiny.pl")
+if "X = 1" in tiny.read_text():
+    tiny.write_text(tiny.read_text().replace("X = 1", "X = 2"))
+loader.load("paper")
+print(swipl.query("paper:ask(X)")["X"], bool(loader.process.compiled["paper"]))
+"""
+    assert [install.ask(program), install.ask(program)] == ["1 True", "2 True"]
+
+
+@pytest.mark.parametrize("directive", ["include", "ensure_loaded"])
+def test_an_edit_to_the_users_own_file_is_seen(install, tmp_path, directive):
+    mine = tmp_path / "mine.pl"
+    (install.prolog / "tiny.pl").write_text(f":- module(tiny, []).\n:- {directive}('{mine}').\n")
+    for answer in (1, 2):
+        mine.write_text(f"answer({answer}).\n")
+        assert install.ask() == f"{answer} compiled"
+
+
+def test_what_was_compiled_during_an_edit_is_not_kept(install, tmp_path):
+    mine = tmp_path / "mine.pl"
+    mine.write_text("answer(1).\n")
+    os.utime(mine, (1, 1))
+    edit = f"open('{mine}', write, Out), writeln(Out, 'answer(2).'), close(Out)"
+    (install.prolog / "tiny.pl").write_text(
+        f":- module(tiny, []).\n:- include('{mine}').\n:- if(({edit})).\n:- endif.\n"
+    )
+    assert install.ask() == "2 source"
+
+
+def test_a_write_that_is_cut_short_leaves_nothing(install):
+    limited = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (512, 512))"
+    assert install.ask(limited + ASK) == "1 source"
+    assert [path.name.partition("-")[0] for path in files(install.cache)] == ["home"]
+
+
+def test_only_our_own_files_are_swept(install):
+    install.cache.mkdir(mode=0o700)
+    hexadecimal = "0123456789abcdef"
+    names = [
+        f"mine-{hexadecimal}.qlf",
+        f".draft-{hexadecimal}.qlf",
+        f"old{3 * f'-{hexadecimal}'}.qlf",
+    ]
+    for name in names:
+        (install.cache / name).touch()
+        os.utime(install.cache / name, (1, 1))
+    install.ask()
+    assert [(install.cache / name).exists() for name in names] == [True, False, False]
+
+
+@pytest.mark.parametrize("setting", ["", "relative"])
+def test_only_absolute_folders_count(setting, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("SYMIDL_CACHE_DIR", "")
+    for name in ("XDG_CACHE_HOME", "TMPDIR"):
+        monkeypatch.setenv(name, setting)
+    tried = []
+    monkeypatch.setattr(cache, "_is_private", tried.append)
+    assert cache.folder.__wrapped__() is None
+    assert tried == [str(tmp_path / ".cache/symidl"), f"/tmp/symidl-{os.geteuid()}"]
+
+
 def test_concurrent_first_launches(install):
     command = [sys.executable, "-c", ASK]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     launches = [subprocess.Popen(command, env=install.environment, **pipes) for _ in range(3)]
     assert [each.communicate(timeout=SECONDS) for each in launches] == [("1 compiled\n", "")] * 3
-    assert not list(install.cache.glob("draft*"))
+    assert not list(install.cache.glob("*draft*"))
 
 
-def test_without_a_cache_that_is_writable_and_private(install, tmp_path):
+@pytest.mark.parametrize("mode", [0o770, 0o707])
+def test_without_a_cache_that_is_writable_and_private(install, tmp_path, mode):
     nowhere = str(install.prolog / "tiny.pl" / "below-a-file")
     shared = tmp_path / f"symidl-{os.geteuid()}"
     shared.mkdir()
-    shared.chmod(0o777)
+    shared.chmod(mode)
     homeless = {"SYMIDL_CACHE_DIR": "", "XDG_CACHE_HOME": "", "HOME": nowhere}
     assert install.ask(**homeless, TMPDIR=str(tmp_path)) == "1 source"
     assert not files(shared)
@@ -150,6 +225,56 @@ def test_a_missing_prolog_gives_the_cure(tmp_path):
 def test_sharing_the_process(program):
     result = run_process([sys.executable, "-c", program])
     assert (result.returncode, result.stdout, result.stderr) == (0, "sat\n", "")
+
+
+HOST = """
+import locale, os, signal
+from symidl import Solver
+heard = []
+for number in (signal.SIGINT, signal.SIGUSR2):
+    signal.signal(number, lambda number, _: heard.append(number))
+before = locale.setlocale(locale.LC_ALL), os.popen("env").read()
+Solver().check()
+assert before == (locale.setlocale(locale.LC_ALL), os.popen("env").read())
+for number in (signal.SIGINT, signal.SIGUSR2):
+    signal.raise_signal(number)
+print(len(heard))
+"""
+
+
+@pytest.mark.parametrize("setting", ["C.UTF-8", "C"])
+def test_the_programs_locale_environment_and_handlers_stay(setting):
+    if setting == "C" and not f"{ROOT}{cache.folder()}{sys.prefix}".isascii():
+        pytest.skip("Prolog needs another locale to open its files")
+    result = run_process([sys.executable, "-c", HOST], env=os.environ | {"LC_ALL": setting})
+    assert (result.stdout, result.stderr) == ("2\n", "")
+
+
+def test_a_console_that_drops_the_modules_between_runs():
+    program = """
+import signal, sys
+runs = []
+for high in (8, 9):
+    for name in [name for name in sys.modules if name.partition(".")[0] == "symidl"]:
+        del sys.modules[name]
+    import symidl
+    x, solver = symidl.Int("x", 3, high), symidl.Solver()
+    solver.maximize(x)
+    print(solver.model()[x])
+    runs.append((symidl.pack, solver, x < 5))
+    symidl.pack(3)
+signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+for pack, solver, assumption in runs:
+    print(solver.check(assumption))
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+    try:
+        pack(60)
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+    result = run_process([sys.executable, "-c", program])
+    assert result.stderr == ""
+    assert result.stdout.split() == ["8", "9", *2 * ["sat", "interrupted"]]
 
 
 HEARTBEAT = """

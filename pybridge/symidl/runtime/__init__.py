@@ -5,6 +5,7 @@ prepare.py        the child process that tries an installation and compiles Prol
 cache.py          keeps what that process found and compiled
 swipl.py          starts Prolog in this process: the one module that imports janus
 loader.py         loads symidl's Prolog code, compiled if possible
+process.py        what must outlive these modules, as Prolog does
 engine.py         one Prolog engine, and the conversation with bridge.pl
 options.py        reads the table of options
 signals.py        lets Ctrl-C through while Prolog runs

@@ -10,33 +10,46 @@ from __future__ import annotations
 
 import os
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from zlib import adler32, crc32
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
 _UNUSED_SECONDS = 30 * 24 * 3600  # entries of installations that may be long gone
+_OUR_NAMES = r"[a-z_]+(-[0-9a-f]{16}){3}\.qlf|\.?draft-[0-9a-f]{16}\.qlf(\.sources)?"
 
 
 @cache
 def folder() -> str | None:
     """The first usable of $SYMIDL_CACHE_DIR, the user's cache, and a private temporary folder."""
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    choices = [os.environ.get("SYMIDL_CACHE_DIR", ""), os.path.join(user_cache, "symidl")]
+    named = os.environ.get("SYMIDL_CACHE_DIR")
+    user_cache = _absolute("XDG_CACHE_HOME", os.path.expanduser("~/.cache"))
+    choices = [os.path.abspath(named) if named else "", os.path.join(user_cache, "symidl")]
     if hasattr(os, "geteuid"):
-        choices.append(os.path.join(os.environ.get("TMPDIR", "/tmp"), f"symidl-{os.geteuid()}"))
-    for choice in choices:
+        choices.append(os.path.join(_absolute("TMPDIR", "/tmp"), f"symidl-{os.geteuid()}"))
+    for choice in filter(os.path.isabs, choices):
         with suppress(OSError):
-            if choice and not choice.startswith("~") and _is_private(choice):
-                return os.path.abspath(choice)
+            if _is_private(choice):
+                return os.path.normpath(choice)
     return None
+
+
+def _absolute(variable: str, default: str) -> str:
+    """The XDG specification has a path that is empty or relative ignored."""
+    path = os.environ.get(variable, "")
+    return path if os.path.isabs(path) else default
 
 
 def _is_private(path: str) -> bool:
     """Entries are code, so nobody else may be able to write them."""
-    os.makedirs(path, mode=0o700, exist_ok=True)
+    for each in (os.path.dirname(path), path):
+        os.makedirs(each, mode=0o700, exist_ok=True)
     if hasattr(os, "geteuid"):
         owners = {os.lstat(path).st_uid, os.stat(path).st_uid}
-        if owners != {os.geteuid()} or os.stat(path).st_mode & 0o002:
+        if owners != {os.geteuid()} or os.stat(path).st_mode & 0o022:
             return False
     return os.access(path, os.W_OK)
 
@@ -50,16 +63,36 @@ def stamp(path: str) -> object:
     return path, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-def _digest(data: bytes) -> str:
+def digest(value: object) -> str:
+    """A short text that changes whenever the value does."""
+    return _checksum(ascii(value).encode())
+
+
+def _checksum(data: bytes) -> str:
     return f"{crc32(data):08x}{adler32(data):08x}"
+
+
+@contextmanager
+def new_draft() -> Iterator[str | None]:
+    """A path at which to write an entry, or None if there is no cache.
+
+    Whatever is named after it is removed at the end: Prolog writes to .NAME first.
+    """
+    home, name = folder(), f"draft-{os.urandom(8).hex()}.qlf"
+    try:
+        yield home and os.path.join(home, name)
+    finally:
+        for path in _files((name, f".{name}")):
+            with suppress(OSError):
+                os.remove(path)
 
 
 class Entry:
     """The place of one cached file, which may not exist yet."""
 
     def __init__(self, name: str, owner: object, inputs: object) -> None:
-        self._slot = f"{name}-{_digest(ascii(owner).encode())}-"
-        self._prefix = f"{self._slot}{_digest(ascii(inputs).encode())}-"
+        self._slot = f"{name}-{digest(owner)}-"
+        self._prefix = f"{self._slot}{digest(inputs)}-"
 
     def find(self) -> str | None:
         """The path of the file, if it is there and intact."""
@@ -69,14 +102,26 @@ class Entry:
                     return path
         return None
 
-    def draft(self) -> str | None:
-        """A new path at which to write the file, or None if there is no cache."""
-        home = folder()
-        return home and os.path.join(home, f"draft-{os.urandom(8).hex()}.qlf")
+    def read(self) -> str | None:
+        """The text that `write` has kept, if it is there and intact."""
+        with suppress(OSError), open(self.find() or "", "rb") as file:
+            return os.fsdecode(file.read())
+        return None
+
+    def write(self, text: str) -> None:
+        """Keep a text as the entry, if that can be done."""
+        with suppress(OSError), new_draft() as draft:
+            if draft:
+                with open(draft, "wb") as file:
+                    file.write(os.fsencode(text))
+                self.publish(draft)
 
     def publish(self, draft: str) -> str | None:
         """Turn the draft into the entry, and drop the entries that it makes obsolete."""
+        import re
+
         try:
+            os.chmod(draft, 0o600)
             path = self._path_for(draft)
             os.replace(draft, path)
         except OSError:
@@ -85,18 +130,19 @@ class Entry:
             name = os.path.basename(other)
             with suppress(OSError):
                 replaced = name.startswith(self._slot) and not name.startswith(self._prefix)
-                if replaced or os.stat(other).st_mtime < time.time() - _UNUSED_SECONDS:
+                unused = os.stat(other).st_mtime < time.time() - _UNUSED_SECONDS
+                if (replaced or unused) and re.fullmatch(_OUR_NAMES, name):
                     os.remove(other)
         return path
 
     def _path_for(self, source: str) -> str:
         with open(source, "rb") as file:
-            name = f"{self._prefix}{_digest(file.read())}.qlf"
+            name = f"{self._prefix}{_checksum(file.read())}.qlf"
         return os.path.join(os.path.dirname(source), name)
 
 
-def _files(prefix: str) -> list[str]:
-    """The cache's own files that start with the prefix: the folder may hold others."""
+def _files(prefix: str | tuple[str, ...]) -> list[str]:
+    """The files in the cache's folder whose names start so. The user's may be among them."""
     home = folder()
     if home is None:
         return []
@@ -104,8 +150,4 @@ def _files(prefix: str) -> list[str]:
         names = os.listdir(home)
     except OSError:
         return []
-    return [os.path.join(home, name) for name in names if name.startswith(prefix) and _ours(name)]
-
-
-def _ours(name: str) -> bool:
-    return name.endswith(".qlf") and len(name.rpartition("-")[2]) == len(_digest(b"") + ".qlf")
+    return [os.path.join(home, name) for name in names if name.startswith(prefix)]

@@ -10,11 +10,11 @@ import os
 import sys
 from contextlib import suppress
 from functools import cache
-from itertools import count
 from operator import attrgetter
 
 from symidl.errors import IncompleteError, InputError, InternalError
 from symidl.runtime import loader, signals, swipl
+from symidl.runtime.process import process
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 _MEGABYTE = 2**20
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
-_numbers = count(1)
 
 
 class Undone(Exception):
@@ -46,7 +45,7 @@ class Engine:
         """`part` names the code that it needs (see loader.py). The limit is in megabytes."""
         loader.load(part)
         self._megabytes = memory_limit or default_memory_limit()
-        self._name = f"symidl_engine_{next(_numbers)}"
+        self._name = f"symidl_engine_{next(process.engine_numbers)}"
         self.close = swipl.prepared("symidl_bridge:close_engine(Name)", Name=self._name)
         limit = min(self._megabytes * _MEGABYTE, sys.maxsize // 2)
         swipl.query("symidl_bridge:open_engine(Name, Limit)", Name=self._name, Limit=limit)

@@ -38,17 +38,10 @@ def find_home() -> str:
     library = _linked_library()
     inputs = stamp(extension), library and stamp(library)
     entry = Entry("home", extension, inputs)
-    with suppress(OSError), open(entry.find() or "", encoding="utf-8") as file:
-        home, _, fingerprint = file.read().rpartition("\n")
-        if fingerprint == ascii(home_stamp(home)):
-            return home
-    home = _working_home(library)
-    draft = entry.draft()
-    if draft:
-        with suppress(OSError):
-            with open(draft, "w", encoding="utf-8") as file:
-                file.write(f"{home}\n{home_stamp(home)!a}")
-            entry.publish(draft)
+    home, _, fingerprint = (entry.read() or "").rpartition("\n")
+    if fingerprint != ascii(home_stamp(home)):
+        home = _working_home(library)
+        entry.write(f"{home}\n{home_stamp(home)!a}")
     return home
 
 

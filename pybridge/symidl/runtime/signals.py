@@ -10,13 +10,13 @@ Another thread stops the engine in the same way, by putting an exception into th
 
 from __future__ import annotations
 
-from _thread import _local
+from symidl.runtime.process import process
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
-current = _local()
+current = process.current
 
 
 def watch(stop: Sequence[BaseException] = ()) -> list[BaseException]:

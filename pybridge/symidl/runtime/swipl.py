@@ -7,11 +7,15 @@ module is loaded first and started with our own arguments, and the package is im
 
 from __future__ import annotations
 
+import _locale  # locale and signal, less the slow modules that those import
+import _signal  # type: ignore[import-not-found]
 import os
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, partial
 from importlib.machinery import ExtensionFileLoader, PathFinder
+
+from symidl.runtime.process import process
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +24,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 _EXTENSION = "janus_swi._swipl"
-_initialised = False
 
 
 def is_running() -> bool:
@@ -59,28 +62,62 @@ def link() -> Any:
 
 def boot(home: str, libraries: str | None) -> None:
     """Start Prolog from a home that matches libswipl, with compiled libraries if there are any."""
-    global _initialised
-    if sys.platform != "win32" and not _initialised:  # on Windows only janus can find the DLL
-        arguments = ["swipl", "-g", "true", "--no-signals", f"--home={home}"]
+    if sys.platform != "win32" and not process.characters:  # on Windows only janus finds the DLL
+        # With --no-signals alone, Prolog would still take SIGUSR2 from the program.
+        arguments = ["swipl", "-g", "true", "--no-signals", "--sigalert=0", f"--home={home}"]
         arguments += ["-p", f"library={os.path.dirname(extension_path())}"]
-        with _file_names_as_in_python():
-            link().initialize(*arguments, "-f", libraries or "none")
-        _initialised = True
+        with _ctrl_c_deferred():
+            with _locale_kept():
+                link().initialize(*arguments, "-f", libraries or "none")
+                process.characters = _locale.setlocale(_locale.LC_CTYPE)
+            if not f"{home}{libraries}{extension_path()}{__file__}".isascii():
+                use_prologs_characters()
     import janus_swi  # noqa: F401
 
 
 @contextmanager
-def _file_names_as_in_python() -> Iterator[None]:
-    """Under LC_ALL=C Python takes file names as UTF-8, and Prolog could open only ASCII ones."""
-    setting = os.environ.get("LC_ALL", "")
-    if not (setting in ("C", "POSIX") and sys.flags.utf8_mode):
-        yield
-        return
-    os.environ["LC_ALL"] = "C.UTF-8"
+def _ctrl_c_deferred() -> Iterator[None]:
+    """Prolog runs Python code as it starts, and an exception there would leave it half started."""
+    arrived = []
+    handler = None
+    if callable(_signal.getsignal(_signal.SIGINT)):
+        with suppress(ValueError):  # only the main thread has handlers
+            handler = _signal.signal(_signal.SIGINT, lambda *details: arrived.append(details))
     try:
         yield
     finally:
-        os.environ["LC_ALL"] = setting
+        if handler:
+            _signal.signal(_signal.SIGINT, handler)
+            if arrived:
+                handler(*arrived[0])
+
+
+@contextmanager
+def _locale_kept() -> Iterator[None]:
+    """Prolog sets the whole process's locale from the environment when it starts.
+
+    Under LC_ALL=C Python takes file names as UTF-8, so Prolog is made to choose that too.
+    """
+    locale = _locale.setlocale(_locale.LC_ALL)
+    setting = os.environ.get("LC_ALL", "")
+    is_bare = setting in ("C", "POSIX") and sys.flags.utf8_mode
+    if is_bare:
+        os.environ["LC_ALL"] = "C.UTF-8"
+    try:
+        yield
+    finally:
+        _locale.setlocale(_locale.LC_ALL, locale)
+        if is_bare:
+            os.environ["LC_ALL"] = setting
+
+
+def use_prologs_characters() -> None:
+    """Let Prolog open files whose names are not ASCII, which it cannot in the locale "C".
+
+    In any other locale, Python has made the same choice already.
+    """
+    if process.characters:
+        _locale.setlocale(_locale.LC_CTYPE, process.characters)
 
 
 def query(goal: str, **inputs: object) -> dict[str, Any]:
@@ -93,7 +130,7 @@ def query(goal: str, **inputs: object) -> dict[str, Any]:
 
 def prepared(goal: str, **inputs: object) -> Callable[[], dict[str, Any]]:
     """A `query` to be run later, by a call that involves no Python code."""
-    return partial(sys.modules[_EXTENSION].call, goal, inputs)
+    return partial(link().call, goal, inputs)
 
 
 def error_type() -> type[Exception]:
@@ -120,4 +157,5 @@ def toplevel() -> None:
     """Run the interactive toplevel until end of file."""
     import janus_swi
 
+    use_prologs_characters()
     janus_swi.prolog()
