@@ -2,9 +2,11 @@
 
 import json
 import os
+import sys
 
 import pytest
 
+from conftest import run_process
 from symidl.cli.main import COMMANDS, main
 
 
@@ -74,6 +76,31 @@ def test_a_closed_standard_error_changes_no_answer(capsys, monkeypatch):
 def test_an_option_may_stand_between_operands(capsys):
     assert main(["pack", "2", "--json", "3", "2"]) == 0
     assert json.loads(capsys.readouterr().out)["width"] == 3
+
+
+CTRL_C = """
+import runpy, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+wanted = [sys.argv.pop(1)]
+def press(event, details):
+    if event == "import" and details[0] in wanted:
+        wanted.clear()
+        signal.raise_signal(signal.SIGINT)
+sys.addaudithook(press)
+"""
+AS_MODULE = "runpy.run_module('symidl', run_name='__main__')"
+AS_SCRIPT = "from symidl.cli.main import main; sys.exit(main())"
+
+
+@pytest.mark.parametrize(
+    ("launch", "module"),
+    [(AS_MODULE, "symidl.errors"), (AS_SCRIPT, "argparse"), (AS_SCRIPT, "janus_swi.janus")],
+    ids=["before main", "in the first imports", "while Prolog starts"],
+)
+def test_ctrl_c_during_the_launch(launch, module):
+    done = run_process([sys.executable, "-c", CTRL_C + launch, module, "pack", 2])
+    assert done.returncode == 130
+    assert done.stderr in ("", "symidl: interrupted\n")
 
 
 def test_a_launch_imports_no_slow_module(cli):

@@ -1,15 +1,13 @@
 """Choose the subcommand, and turn what goes wrong into a message and an exit status.
 
 A subcommand is the module of its name in this package, with `add_arguments(parser)` and
-`run(args) -> int`. Only the chosen one is imported, which keeps the launch short.
+`run(args) -> int`. Only the chosen one is imported, which keeps the launch short. Even argparse
+is imported late, as Ctrl-C gives a traceback until `_guarded` has begun.
 """
 
-import argparse
 import gc
-import importlib
 import os
 import sys
-import warnings
 
 import symidl
 from symidl.errors import SymidlError, SymidlWarning
@@ -47,6 +45,8 @@ def _guarded(argv: list[str]) -> int:
     if sys.stdout is None:
         return _report("standard output is closed", BAD_INPUT)
     try:
+        import warnings
+
         with warnings.catch_warnings():
             warnings.simplefilter("default", SymidlWarning)
             warnings.showwarning = lambda message, *_: _say(f"warning: {message}")
@@ -69,12 +69,18 @@ def _guarded(argv: list[str]) -> int:
 
 
 def _dispatch(argv: list[str]) -> int:
+    import argparse
+    import importlib
+
     if not argv or argv[0] not in COMMANDS:
         return _overview(argv)
     name, *rest = argv
     command = importlib.import_module(f"symidl.cli.{name}")
     parser = argparse.ArgumentParser(
-        prog=f"symidl {name}", description=COMMANDS[name], formatter_class=_formatter
+        prog=f"symidl {name}",
+        description=COMMANDS[name],
+        # Without a width, argparse imports shutil and the compressors at every launch.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=78),
     )
     command.add_arguments(parser)
     args, left_over = parser.parse_known_args(rest)
@@ -84,13 +90,10 @@ def _dispatch(argv: list[str]) -> int:
     return status
 
 
-def _formatter(prog: str) -> argparse.HelpFormatter:
-    """Without a width, argparse imports shutil and the compressors at every launch."""
-    return argparse.HelpFormatter(prog, width=78)
-
-
 def _overview(argv: list[str]) -> int:
     """Handle a command line that names no subcommand: the help, the version or a usage error."""
+    import argparse
+
     parser = argparse.ArgumentParser(
         prog="symidl",
         description="A white-box SMT solver for integer difference logic.",
