@@ -75,8 +75,8 @@ def contents(folder):
 class Checkout:
     """./run in a checkout whose pip installs nothing, and whose symidl names its environment."""
 
-    def __init__(self, folder):
-        self.root = folder / "symidl [old] $HOME"
+    def __init__(self, folder, name="symidl [old] ~"):
+        self.root = folder / name
         self.venv = self.root / ".venv"
         (self.root / "pybridge/symidl").mkdir(parents=True)
         for name in ("run", "pyproject.toml", "pybridge/install-swipl.sh"):
@@ -119,6 +119,12 @@ def test_two_folders_of_the_users_are_a_refusal(checkout):
     checkout.run(status=1)
     assert ".venv-run is taken too" in checkout.said
     assert [path.name for path in checkout.root.glob(".venv*/*")] == ["notes", "notes"]
+
+
+def test_a_path_that_setuptools_would_expand_is_a_refusal(tmp_path):
+    checkout = Checkout(tmp_path, "$work")
+    checkout.run(status=1)
+    assert "Move the checkout" in checkout.said and not checkout.venv.exists()
 
 
 def test_a_rebuild_keeps_what_the_user_has_added(checkout):
