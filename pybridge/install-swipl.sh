@@ -25,8 +25,9 @@ quietly() {
     output=$("$@" 2>&1) || { say "$output"; fail "this command failed: $*"; }
 }
 
+# In the locale C, swipl cannot start from a folder whose name is not ASCII.
 suitable() {
-    version=$("$1" --dump-runtime-variables 2>/dev/null | sed -n 's/^PLVERSION="\([0-9]*\)".*/\1/p')
+    version=$(LC_ALL=C.UTF-8 "$1" --dump-runtime-variables 2>/dev/null | sed -n 's/^PLVERSION="\([0-9]*\)".*/\1/p')
     [ "${version:-0}" -ge "$LEAST_VERSION" ]
 }
 
@@ -126,7 +127,7 @@ link_is_ours() { case "$(readlink "$link")" in "$home"/*) ;; *) false ;; esac; }
 # Whatever is at $home or $link already may be the user's, and stays.
 install_under_prefix() {
     is_taken "$home" || unpack trixie
-    suitable "$home/bin/swipl" || fail "$home holds no SWI-Prolog that runs here." \
+    suitable "$home/bin/swipl" || fail "$home holds no bin/swipl that runs here." \
         "Move it away or remove it, and run this again."
     if is_taken "$link" && ! link_is_ours; then
         programs=$home/bin

@@ -244,10 +244,20 @@ print(len(heard))
 
 @pytest.mark.parametrize("setting", ["C.UTF-8", "C"])
 def test_the_programs_locale_environment_and_handlers_stay(setting):
-    if setting == "C" and not f"{ROOT}{cache.folder()}{sys.prefix}".isascii():
+    if setting == "C" and not f"{ROOT}{cache.folder()}{sys.prefix}{os.environ}".isascii():
         pytest.skip("Prolog needs another locale to open its files")
     result = run_process([sys.executable, "-c", HOST], env=os.environ | {"LC_ALL": setting})
     assert (result.stdout, result.stderr) == ("2\n", "")
+
+
+@pytest.mark.parametrize("is_later", [False, True])
+def test_a_current_folder_that_a_bare_locale_cannot_spell(tmp_path, is_later):
+    (tmp_path / "é").mkdir()
+    steps = ["Solver()", r"os.chdir('\xe9')"][:: 1 if is_later else -1]
+    program = f"import os; from symidl import *; {'; '.join(steps)}; print(pack(3, 5, 3).status)"
+    environment = os.environ | {"LC_ALL": "C"}
+    result = run_process([sys.executable, "-c", program], env=environment, cwd=tmp_path)
+    assert (result.stdout, result.stderr[:300]) == ("sat\n", "")
 
 
 def test_a_console_that_drops_the_modules_between_runs():

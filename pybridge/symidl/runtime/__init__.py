@@ -56,7 +56,8 @@ def toplevel() -> None:
     """Load symidl.pl and run Prolog's toplevel to its end."""
     loader.start_prolog()
     library = os.path.join(installation.PROLOG_ROOT, "symidl.pl")
-    swipl.query("consult(File), symidl_start:start_embedded", File=library)
+    # consult/1 would expand the wildcards in the path.
+    swipl.query("load_files(File, []), symidl_start:start_embedded", File=library)
     swipl.toplevel()
 
 

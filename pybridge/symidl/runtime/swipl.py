@@ -70,7 +70,7 @@ def boot(home: str, libraries: str | None) -> None:
             with _locale_kept():
                 link().initialize(*arguments, "-f", libraries or "none")
                 process.characters = _locale.setlocale(_locale.LC_CTYPE)
-            if not f"{home}{libraries}{extension_path()}{__file__}".isascii():
+            if _meets_other_characters(home, libraries or ""):
                 use_prologs_characters()
     import janus_swi  # noqa: F401
 
@@ -109,6 +109,13 @@ def _locale_kept() -> Iterator[None]:
         _locale.setlocale(_locale.LC_ALL, locale)
         if is_bare:
             os.environ["LC_ALL"] = setting
+
+
+def _meets_other_characters(*paths: str) -> bool:
+    """Whether a path that Prolog looks at may not be ASCII. It asks for the current folder once."""
+    with suppress(OSError):
+        paths += (os.getcwd(),)
+    return not "".join([*paths, __file__, extension_path(), *os.environ.values()]).isascii()
 
 
 def use_prologs_characters() -> None:
