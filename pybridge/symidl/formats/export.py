@@ -38,6 +38,7 @@ _FUNCTIONS = {
     "implies": "=>",
 }
 _STANDARD_SORTS = ("Int", "Bool", "Real", "Array", "String", "Seq", "Set", "List")
+_TAKEN_SORTS = (*_STANDARD_SORTS, "Relation", "Table")  # cvc5 has those two
 _NEUTRAL = {"sum": "0", "and": "true", "or": "false"}
 _COUNTS = {"at_most": "le", "at_least": "ge", "exactly": "eq"}
 
@@ -49,7 +50,9 @@ _RESERVED_WORDS = (
 )
 _UNDECLARABLE = (
     rf"{_RESERVED_WORDS}|true|false|not|and|or|xor|ite|distinct|div|mod|abs"
-    r"|[-+*/=<>]|[<>]=|=>|[@.].*|"
+    r"|[-+*/=<>]|\*\*|[<>]=|=>|[@.].*|"  # The empty name is among them.
+    r"|~|if|rem|choice|case-def|root-obj|is_int|to_int|to_real"  # Z3's
+    r"|\^|div_total|mod_total|p?iand|int\..*"  # cvc5's
 )
 
 
@@ -117,7 +120,7 @@ def script_text(
     sorts: dict[Sort, str] = {IntExpr: "Int", BoolExpr: "Bool"}
     for sort in (sort for f in functions for sort in (*f.domain, f.range) if sort not in sorts):
         name = sort_name(sort)
-        sorts[sort] = symbols.fresh(f"{name}_" if name in _STANDARD_SORTS else name)
+        sorts[sort] = symbols.fresh(f"{name}_" if name in _TAKEN_SORTS else name)
         lines.append(f"(declare-sort {sorts[sort]} 0)")
     lines += [f"(declare-fun {symbols[v]} () {sorts[sort_of(v)]})" for v in variables]
     for f in functions:
