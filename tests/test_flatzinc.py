@@ -1,6 +1,8 @@
 """`symidl flatzinc` on files written by hand, against brute force. It needs no MiniZinc."""
 
+import gzip
 import itertools
+import os
 import random
 import re
 import signal
@@ -190,7 +192,7 @@ def test_output_follows_the_specification(solve):
 
 @pytest.mark.parametrize(
     ("flags", "count", "is_complete"),
-    [("", 1, False), ("-a", 3, True), ("-n 2", 2, False), ("-a -n 5 -f -r -7 -p 2", 3, True)],
+    [("", 1, False), ("-a", 3, True), ("-n 2", 2, False), ("-a -n 5 -f -r -7 -p 2 -v", 3, True)],
 )
 def test_flags_choose_how_many_solutions(solve, flags, count, is_complete):
     text = solve("var 1..3: x :: output_var; var bool: hidden; solve satisfy;", *flags.split())
@@ -209,6 +211,68 @@ def test_other_statuses(solve):
     assert solve("var 1..0: x; solve satisfy;") == "=====UNSATISFIABLE=====\n"
     assert solve("solve satisfy;", "-a") == SEPARATOR + COMPLETE
     assert solve(ENDLESS, "-t", "1") == "=====UNKNOWN=====\n"
+
+
+def test_an_array_without_a_value_has_variables_of_its_own(solve):
+    text = """array [1..2] of var {3, 5}: a :: output_array([1..2]);
+        array [1..1] of var bool: b :: output_array([1..1]);
+        constraint int_lt_reif(a[1], a[2], b[1]); constraint bool_eq(b[1], true); solve satisfy;"""
+    expected = "a = array1d(1..2, [3, 5]);\nb = array1d(1..1, [true]);\n"
+    assert solve(text, "-a") == expected + SEPARATOR + COMPLETE
+
+
+@pytest.mark.parametrize(
+    ("members", "expected"),
+    [
+        ("1..infinity", [1, 2]),
+        ("-infinity..-2 union {0} union 2..+infinity", [-2, 0, 2]),
+        ("-1..0 union -infinity..infinity", [-2, -1, 0, 1, 2]),
+        ("infinity..-infinity", []),
+    ],
+)
+def test_infinite_sets(solve, members, expected):
+    search = "solve :: int_search([x], smallest, indomain_split) satisfy;"
+    for domain, other in [(members, "-2..2"), ("-2..2", members)]:
+        text = f"var {domain}: x :: output_var; constraint set_in(x, {other}); {search}"
+        assert sorted(map(int, re.findall(r"x = (.*);", solve(text, "-a")))) == expected
+
+
+SQUARE = """var int: x; var int: y :: output_var; var 0..1: z; var bool: small; var bool: large;
+    constraint int_times(x, x, y); constraint bool_clause([large, small], []);
+    constraint int_eq_reif(x, 5, small); constraint int_eq_reif(x, 10000000000, large);
+    constraint bool_eq(small, %s); solve :: bool_search([large], input_order, indomain_max) %s;"""
+
+
+@pytest.mark.parametrize(
+    ("small", "goal", "flags", "value", "status"),
+    [
+        ("small", "satisfy", "-s", 25, ""),
+        ("small", "satisfy", "-a", 25, ""),
+        ("small", "maximize z", "-s", 25, COMPLETE),
+        ("small", "minimize y", "-a", 25, COMPLETE),
+        ("small", "maximize y", "-s", 10**20, COMPLETE),
+        ("false", "satisfy", "-s", 10**20, ""),
+        ("false", "satisfy", "-a", 10**20, COMPLETE),
+    ],
+)
+def test_a_solution_fits_in_64_bits_if_any_does(solve, small, goal, flags, value, status):
+    text = solve(SQUARE % (small, goal), flags).partition("%%%")[0]
+    assert text == f"y = {value};\n{SEPARATOR}{status}"
+
+
+@pytest.mark.parametrize(
+    ("constraint", "goal", "expected"),
+    [
+        ("int_le(70, n)", "satisfy", "=====UNKNOWN=====\n"),
+        ("int_eq(power, 1000)", "satisfy", "=====UNSATISFIABLE=====\n"),
+        ("int_le(1000, power)", "minimize n", "n = 10;\n" + SEPARATOR + COMPLETE),
+        ("int_le(1000, power)", "maximize n", "n = 64;\n" + SEPARATOR),
+    ],
+)
+def test_the_limit_on_exponents_goes_into_no_proof(solve, constraint, goal, expected):
+    text = f"""var 0..99: n :: output_var; var int: power;
+        constraint int_pow(2, n, power); constraint {constraint}; solve {goal};"""
+    assert solve(text) == expected
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -272,7 +336,12 @@ def test_a_long_chain_of_definitions_needs_no_recursion():
         ("array [1..2] of int: a = [1];", "a list of 2 values"),
         ("array [1..1] of var int: a :: output_array([1..2]) = [x];", "index ranges"),
         ('include "globals.mzn";', "this is MiniZinc"),
-        ("int: n = " + "9" * 101, "more than 100 digits"),
+        ("int: n = " + "9" * 100_001, "more digits than the limit of 100,000"),
+        ("array [1..10000000] of var int: a;", "more variables than the limit of 10,000,000"),
+        ("array [1..1] of int: a;", "expected '='"),
+        ("constraint int_le(x, infinity);", "argument 2 must be an integer"),
+        ("constraint set_in(x, 1..2 union 3);", "only sets have a union"),
+        ("array [1..1] of var int: a :: output_array([1..infinity]) = [x];", "must be finite"),
         ("int: n = " + "[" * 5000, "nested"),
         ("solve satisfy;", None),
     ],
@@ -289,6 +358,28 @@ def test_a_large_file_is_refused_unread(tmp_path, capsys):
         file.truncate(flatzinc.MAX_BYTES + 1)
     assert main(["flatzinc", str(path)]) == 1
     assert "limit of 32 MiB" in capsys.readouterr().err
+
+
+def test_a_packed_file_has_the_same_limit(tmp_path, capsys):
+    path = tmp_path / "large.fzn.gz"
+    path.write_bytes(300 * gzip.compress(b" " * 2**20))
+    assert main(["flatzinc", str(path)]) == 1
+    assert "limit of 32 MiB" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("arguments", ["", "--register a.fzn", "--fast a.fzn", "a.fzn -z", "a b"])
+def test_bad_usage(arguments, capsys):
+    with pytest.raises(SystemExit) as raised:
+        main(["flatzinc", *arguments.split()])
+    assert raised.value.code == 2 and "usage: symidl flatzinc" in capsys.readouterr().err
+
+
+def test_no_number_of_workers_is_one_for_each_core(monkeypatch):
+    requests = []
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 2, 5}, raising=False)
+    monkeypatch.setattr("symidl.cli.flatzinc.answer", lambda _, request: requests.append(request))
+    assert main(["flatzinc", "-p", "0", "a.fzn"]) == 0
+    assert requests[0].options["workers"] == 3
 
 
 def damaged(rng):

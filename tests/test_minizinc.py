@@ -29,6 +29,11 @@ MODELS = {
         array[1..3] of var opt 0..2: s; var 0..2: d;
         constraint disjunctive([s[1], s[2]], [2, d]) /\ disjunctive_strict([s[2], s[3]], [d, 2]);
         constraint cumulative(s, [2, 1, 2], [2, 1, d], 3);""",
+    "reified built-ins": r"""
+        include "maximum.mzn"; include "minimum.mzn";
+        array[1..2] of var 1..2: x; var 1..2: m; array[1..3] of var bool: b;
+        constraint iffall(b) -> maximum(m, x);
+        constraint xorall(b) \/ minimum(m, x);""",
     "arithmetic and sets": r"""
         var -5..5: x; var -2..2: y; var set of 1..3: s;
         array[0..2] of int: a = array1d(0..2, [4, -1, 2]);
@@ -62,6 +67,15 @@ def test_all_solutions_are_gecodes(minizinc, tmp_path, name):
     flags = ["-a", "--output-mode", "json", path]
     ours = solutions(minizinc("symidl", *flags))
     assert len(ours) > 5 and ours == solutions(minizinc("gecode", "-G", "std", *flags))
+
+
+def test_infinite_sets(minizinc, tmp_path):
+    path = tmp_path / "model.mzn"
+    path.write_text(r"""var int: x; var bool: b; constraint abs(x) <= 2;
+        constraint b <-> x in {-1} union 2..infinity; constraint b \/ x in -infinity..0;""")
+    found = solutions(minizinc("symidl", "-a", "-p", "0", "--output-mode", "json", path))
+    pairs = [(each["x"], each["b"]) for each in map(json.loads, found)]
+    assert sorted(pairs) == [(-2, False), (-1, True), (0, False), (2, True)]
 
 
 def test_a_job_shop_keeps_its_machines_whole(minizinc, tmp_path):

@@ -4,6 +4,7 @@ predicates.py: what each FlatZinc constraint means.
 translation.py: an instance as formulas.
 annotations.py: search annotations as hints.
 answers.py: the search, and its output.
+stopping.py: signals and the time limit.
 registration.py: the configuration by which MiniZinc finds symidl.
 library/: the global constraints that MiniZinc leaves whole.
 """

@@ -37,13 +37,12 @@ def _first_branch(variable: Variable, term: Any, choice: str) -> Iterator[BoolEx
     if variable.is_bool:
         yield term if choice in ("indomain_max", "indomain_reverse_split") else ~term
     elif variable.domain is not None:
-        low, high = variable.domain.ranges[0][0], variable.domain.ranges[-1][1]
-        match choice:
-            case "indomain" | "indomain_min":
+        match choice, *variable.domain.bounds:
+            case "indomain" | "indomain_min", int(low), _:
                 yield term <= low
-            case "indomain_max":
+            case "indomain_max", _, int(high):
                 yield term >= high
-            case "indomain_split":
+            case "indomain_split", int(low), int(high):
                 yield term <= (low + high) // 2
-            case "indomain_reverse_split":
+            case "indomain_reverse_split", int(low), int(high):
                 yield term > (low + high) // 2

@@ -8,19 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache, reduce
-from itertools import pairwise
+from itertools import count, pairwise
 from operator import eq, le, lt, ne
 from typing import Any, NamedTuple
 
 from symidl.constraints import And, Cumulative, Distinct, Element, If, Implies, Max, Min, Or, Sum
 from symidl.errors import InputError
-from symidl.expr import FALSE, BoolExpr, IntExpr, as_int
+from symidl.expr import FALSE, TRUE, BoolExpr, IntExpr, as_int
 from symidl.formats.flatzinc import IntSet
 from symidl.intervals import Interval, NoOverlap
 from symidl.table import Table
-from symidl.variables import IntVar
+from symidl.variables import Int, IntVar
 
-_GREATEST_EXPONENT = 64  # beyond it, a power of 2 or more is none of MiniZinc's integers
+GREATEST_EXPONENT = 64  # beyond it, a power of 2 or more is none of MiniZinc's integers
+_powers = count(1)
 
 
 class Predicate(NamedTuple):
@@ -66,7 +67,10 @@ def member(term: IntExpr, values: IntSet) -> BoolExpr:
     """The term is in the set."""
     if all(low == high for low, high in values.ranges):
         return Or(term == value for value, _ in values.ranges)
-    return And(term >= values.ranges[0][0], term <= values.ranges[-1][1], gaps(term, values))
+    low, high = values.bounds
+    ends = [term >= low] if low is not None else []
+    ends += [term <= high] if high is not None else []
+    return And(ends, gaps(term, values))
 
 
 def gaps(term: IntExpr, values: IntSet) -> list[BoolExpr]:
@@ -106,20 +110,40 @@ def _truncating(op: str) -> Predicate:
 
 
 def _power(base: IntExpr, exponent: IntExpr) -> IntExpr:
-    """A negative exponent gives 1 div base ** -exponent."""
+    """A negative exponent gives 1 div base ** -exponent.
+
+    A power that is not worked out may be any number that is large enough: see `is_worked_out`.
+    """
     otherwise = If(base == -1, 1 - 2 * (exponent % 2), If(base == 1, 1, 0))
+    greatest = _greatest(exponent)
+    if greatest is None or greatest > GREATEST_EXPONENT:
+        greatest = GREATEST_EXPONENT
+        spare, least = Int(f"power {next(_powers)}"), 2 ** (greatest + 1)
+        large = If(spare >= 0, spare + least, spare + 1 - least)
+        otherwise = If(is_worked_out(base, exponent), otherwise, large)
     if exponent.op == "const":
-        return base**exponent.data if 0 <= exponent.data <= _GREATEST_EXPONENT else otherwise
-    top = _GREATEST_EXPONENT
-    if isinstance(exponent, IntVar) and exponent.upper is not None:
-        top = max(0, min(top, exponent.upper))
+        return base**exponent.data if 0 <= exponent.data <= greatest else otherwise
+    top = max(0, greatest)
     powers = Element([base**times for times in range(top + 1)], exponent)
     return If(And(exponent >= 0, exponent <= top), powers, otherwise)
 
 
+def is_worked_out(base: IntExpr, exponent: IntExpr) -> BoolExpr:
+    """The formula that a power has its true value, which is TRUE itself if it always has."""
+    greatest = _greatest(exponent)
+    if greatest is not None and greatest <= GREATEST_EXPONENT:
+        return TRUE
+    return Or(exponent <= GREATEST_EXPONENT, And(base >= -1, base <= 1))
+
+
+def _greatest(term: IntExpr) -> int | None:
+    if isinstance(term, IntVar):
+        return term.upper
+    return term.data if term.op == "const" else None
+
+
 def _has_power(base: IntExpr, exponent: IntExpr) -> BoolExpr:
-    is_small = Or(exponent <= _GREATEST_EXPONENT, And(base >= -1, base <= 1))
-    return And(Or(base != 0, exponent >= 0), is_small)
+    return Or(base != 0, exponent >= 0)
 
 
 def _int_element(index: IntExpr, values: list[IntExpr]) -> IntExpr:

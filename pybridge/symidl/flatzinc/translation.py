@@ -9,11 +9,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from symidl.errors import InputError
-from symidl.expr import FALSE, BoolExpr, as_bool, as_int
-from symidl.flatzinc.predicates import Predicate, gaps, linear, member, predicate
+from symidl.expr import FALSE, TRUE, BoolExpr, as_bool, as_int
+from symidl.flatzinc.predicates import Predicate, gaps, is_worked_out, linear, member, predicate
 from symidl.formats.flatzinc import Constraint, Instance, IntSet, Variable, is_scalar
 from symidl.variables import Bool, Int
 
@@ -39,7 +40,10 @@ class _Definition(NamedTuple):
 
 
 class Translation:
-    """`formulas` say what the instance says, and `term` gives each of its values."""
+    """`formulas` say what the instance says, and `term` gives each of its values.
+
+    Every solution is a model of the formulas. A model is a solution if `exactness` holds too.
+    """
 
     _current: Constraint  # the one that an error would be about
 
@@ -55,6 +59,8 @@ class Translation:
         except InputError as error:
             place = f"{instance.source}:{self._current.line}"
             raise InputError(f"{place}: {self._current.name}: {error}") from None
+        powers = (map(self.term, each.arguments[:2]) for each in _powers(instance.constraints))
+        self.exactness = [f for f in starmap(is_worked_out, powers) if f is not TRUE]
 
     def term(self, value: Variable | int) -> Any:
         """The integer term or the formula for a variable or a constant."""
@@ -131,9 +137,10 @@ class Translation:
         if domain is None:
             self._terms[variable] = Bool(name) if variable.is_bool else Int(name)
             return
-        low, high = domain.ranges[0][0], domain.ranges[-1][1]
-        self._terms[variable] = term = Int(name, low, max(low, high))
-        self.formulas += gaps(term, domain) if low <= high else [FALSE]
+        low, high = domain.bounds
+        is_empty = low is not None and high is not None and low > high
+        self._terms[variable] = term = Int(name, low, low if is_empty else high)
+        self.formulas += [FALSE] if is_empty else gaps(term, domain)
 
 
 def _fits(letter: str, value: Any) -> bool:
@@ -151,13 +158,17 @@ def _variables(arguments: list[Any]) -> Iterator[Variable]:
                 yield value
 
 
+def _powers(constraints: list[Constraint]) -> list[Constraint]:
+    return [each for each in constraints if each.name.startswith("int_pow")]
+
+
 def _definitions(
     constraints: list[Constraint], predicates: list[Predicate]
 ) -> dict[Variable, _Definition]:
     """At most one for each variable and each constraint. `defines_var` has the first choice."""
     chosen: dict[Variable, _Definition] = {}
     # A power is expanded for each value of its exponent, which therefore keeps its bounds.
-    exponents = {each.arguments[1] for each in constraints if each.name.startswith("int_pow")}
+    exponents = {each.arguments[1] for each in _powers(constraints)}
     for number in sorted(range(len(constraints)), key=lambda n: constraints[n].defines is None):
         for variable, definition in _candidates(number, constraints[number], predicates[number]):
             if isinstance(variable, Variable) and not (variable in chosen or variable in exponents):

@@ -9,18 +9,21 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any, NamedTuple, NoReturn
 
 from symidl.errors import InputError
+from symidl.formats.numerals import numeral_value
 from symidl.formats.textfile import read_text
+from symidl.nodes import limit
 
 MAX_BYTES = 32 * 2**20
 MAX_DEPTH = 50  # of brackets
-MAX_DIGITS = 100
 
 _TOKEN = re.compile(
     r"""(?:\s|%.*)*+
-    (?: (?P<name> [A-Za-z_]\w* )
+    (?: (?P<infinity> [-+]?infinity\b )
+      | (?P<name> [A-Za-z_]\w* )
       | (?P<float> [-+]?\d++ (?: \.\d+ (?:[eE][-+]?\d+)? | [eE][-+]?\d+ ) )
       | (?P<integer> [-+]? (?: 0x[0-9A-Fa-f]+ | 0o[0-7]+ | \d+ ) )
       | (?P<string> "(?:[^"\\\n]|\\.)*+" )
@@ -28,14 +31,27 @@ _TOKEN = re.compile(
       | (?P<end> \Z ) )""",
     re.VERBOSE | re.ASCII,
 )
+_BASES = {"0x": 16, "0o": 8}
 _NO_FLOATS = "symidl solves integer and Boolean models: scale the floats to whole numbers"
 _NO_SETS = "compile the model with `minizinc --solver symidl`, which turns sets into Booleans"
 
 
 class IntSet(NamedTuple):
-    """A set of integers, as inclusive ranges in increasing order. One alone may be empty."""
+    """A set of integers, as inclusive ranges in increasing order. One alone may be empty.
 
-    ranges: tuple[tuple[int, int], ...]
+    The first may start at the float -inf, and the last may end at inf.
+    """
+
+    ranges: tuple[tuple[Any, Any], ...]
+
+    @property
+    def bounds(self) -> tuple[int | None, int | None]:
+        """The least and the greatest member, or None where there is none."""
+        low, high = self.ranges[0][0], self.ranges[-1][1]
+        return None if low == -inf else low, None if high == inf else high
+
+
+_EMPTY = IntSet(((1, 0),))
 
 
 @dataclass(eq=False, slots=True)
@@ -86,10 +102,7 @@ class Instance:
 
 def read_flatzinc(path: str | os.PathLike[str]) -> Instance:
     """The instance in a file. Raises InputError, with the line, for what it cannot take."""
-    name = os.fspath(path)
-    if os.stat(name).st_size > MAX_BYTES or len(text := read_text(name)) > MAX_BYTES:
-        raise InputError(f"{name}: the input is larger than the limit of {MAX_BYTES >> 20} MiB")
-    return parse_flatzinc(text, name)
+    return parse_flatzinc(read_text(path, MAX_BYTES), os.fspath(path))
 
 
 def parse_flatzinc(text: str, source: str = "<text>") -> Instance:
@@ -104,12 +117,14 @@ def is_scalar(value: object, is_bool: bool) -> bool:
     return type(value) is (bool if is_bool else int)
 
 
-def _set_of(members: Iterable[int]) -> IntSet:
-    ranges: list[tuple[int, int]] = []
-    for member in sorted(set(members)):
-        is_next = ranges and ranges[-1][1] == member - 1
-        ranges.append((ranges.pop()[0] if is_next else member, member))
-    return IntSet(tuple(ranges) or ((1, 0),))
+def _union(parts: Iterable[tuple[Any, Any]]) -> IntSet:
+    ranges: list[tuple[Any, Any]] = []
+    for low, high in sorted(part for part in parts if part[0] <= part[1]):
+        if ranges and low - 1 <= ranges[-1][1]:
+            ranges[-1] = ranges[-1][0], max(ranges[-1][1], high)
+        else:
+            ranges.append((low, high))
+    return IntSet(tuple(ranges)) if ranges else _EMPTY
 
 
 class _Parser:
@@ -158,12 +173,16 @@ class _Parser:
             self._refuse(f"{name} is already declared")
         annotations = self._annotations()
         if is_variable and size is None:
-            variable = Variable(name, kind == "bool", domain)
+            values = [variable := Variable(name, kind == "bool", domain)]
             self._instance.variables.append(variable)
             if self._accept("="):
                 [other] = self._elements(name, kind, True, [self._expression()])
                 self._post(f"{kind}_eq", [variable, other], variable)
-            values = [variable]
+        elif is_variable and size is not None and self._token != "=":
+            if len(self._instance.variables) + size > (most := limit("variables")):
+                self._refuse(f"with {name}, there are more variables than the limit of {most:,}")
+            values = [Variable(f"{name}[{at + 1}]", kind == "bool", domain) for at in range(size)]
+            self._instance.variables += values
         else:
             self._expect("=")
             given = self._expression()
@@ -199,7 +218,7 @@ class _Parser:
             if not self._accept("int"):
                 self._expression()
             return "set", None
-        if self._kind in ("integer", "float") or self._token == "{":
+        if self._kind in ("integer", "infinity", "float") or self._token == "{":
             domain = self._expression()
             if isinstance(domain, IntSet):
                 return "int", domain
@@ -226,7 +245,9 @@ class _Parser:
             case [list(sets)] if sets and all(isinstance(each, IntSet) for each in sets):
                 count = 1
                 for each in sets:
-                    low, high = each.ranges[0]
+                    low, high = each.bounds
+                    if low is None or high is None:
+                        self._refuse("an array's index range must be finite")
                     count *= max(0, high - low + 1)
                 if count == size and all(len(each.ranges) == 1 for each in sets):
                     return sets
@@ -269,10 +290,28 @@ class _Parser:
         return Call(name, self._list(")", depth + 1, True) if self._accept("(") else [])
 
     def _expression(self, depth: int = 0, in_annotation: bool = False) -> Any:
+        """MiniZinc writes an infinite set that has gaps as a union."""
+        parts = [self._operand(depth, in_annotation)]
+        while self._accept("union"):
+            parts.append(self._operand(depth, in_annotation))
+        if len(parts) == 1:
+            return parts[0]
+        if all(isinstance(part, float) for part in parts):
+            return parts[0]
+        if not all(isinstance(part, IntSet) for part in parts):
+            self._refuse("only sets have a union")
+        return _union(each for part in parts for each in part.ranges)
+
+    def _operand(self, depth: int, in_annotation: bool) -> Any:
         """A range or a set of floats is read as one float, since nothing uses it."""
-        if self._kind == "integer":
-            low = self._integer()
-            return IntSet(((low, self._integer()),)) if self._accept("..") else low
+        if self._kind in ("integer", "infinity"):
+            low = self._bound()
+            if not self._accept(".."):
+                return low
+            if self._kind == "float":
+                return float(self._advance())
+            high = self._bound()
+            return _EMPTY if low == inf or high == -inf else IntSet(((low, high),))
         if self._kind == "name":
             name = self._advance()
             if in_annotation and (name not in self._names or self._token == "("):
@@ -290,7 +329,7 @@ class _Parser:
         if self._accept("{"):
             members = self._list("}", depth + 1, False)
             if all(type(member) is int for member in members):
-                return _set_of(members)
+                return _union((member, member) for member in members)
             if all(type(member) is float for member in members):
                 return members[0]
             self._refuse("a set's members must be integers")
@@ -323,10 +362,17 @@ class _Parser:
     def _integer(self) -> int:
         if self._kind != "integer":
             self._unexpected("an integer")
-        if len(self._token) > MAX_DIGITS:
-            self._refuse(f"an integer has more than {MAX_DIGITS} digits")
         token = self._advance()
-        return int(token, 0 if "x" in token or "o" in token else 10)
+        digits = token.lstrip("+-")
+        base = _BASES.get(digits[:2], 10)
+        try:
+            value = numeral_value(digits if base == 10 else digits[2:], base)
+        except InputError as error:
+            self._refuse(str(error))
+        return -value if token[0] == "-" else value
+
+    def _bound(self) -> int | float:
+        return float(self._advance()) if self._kind == "infinity" else self._integer()
 
     def _name(self) -> str:
         if self._kind != "name":

@@ -37,23 +37,29 @@ _ZERO_PATTERNS = {
 }
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
-    """Return a file's text. Raise OSError if it cannot be opened, InputError if it is unusable."""
+def read_text(path: str | os.PathLike[str], max_bytes: int | None = None) -> str:
+    """Return a file's text. Raise OSError if it cannot be opened, InputError if it is unusable.
+
+    A format may have a limit on its size, unpacked, in place of MAX_BYTES.
+    """
+    most = max_bytes or MAX_BYTES
     name = os.fspath(path)
     with open(path, "rb") as file:
-        if os.fstat(file.fileno()).st_size > MAX_BYTES:
-            raise _too_large(name)
-        return "".join(stream_text(file, name))
+        if os.fstat(file.fileno()).st_size > most:
+            raise _too_large(name, most)
+        return "".join(stream_text(file, name, most))
 
 
-def stream_text(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
+def stream_text(
+    stream: io.BufferedIOBase, name: str, max_bytes: int | None = None
+) -> Iterator[str]:
     """Yield a stream's text piece by piece, never waiting for more than has been sent."""
-    data = b""
+    data, most = b"", max_bytes or MAX_BYTES
     while len(data) < _HEAD_BYTES and (more := stream.read1(_CHUNK_BYTES)):
         data += more
     for magic, module in _COMPRESSORS.items():
         if data.startswith(magic):
-            stream = io.BytesIO(_unpack(data + stream.read(MAX_BYTES), module, name))
+            stream = io.BytesIO(_unpack(data + stream.read(most), module, name, most))
             data = stream.read(_CHUNK_BYTES)
             break
     encoding = _encoding(data[:_HEAD_BYTES])
@@ -63,24 +69,24 @@ def stream_text(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
     size = 0
     while data:
         size += len(data)
-        if size > MAX_BYTES:
-            raise _too_large(name)
+        if size > most:
+            raise _too_large(name, most)
         yield _without_marks(decoder.decode(data))
         data = stream.read1(_CHUNK_BYTES)
     yield _without_marks(decoder.decode(b"", final=True))
 
 
-def _unpack(packed: bytes, module: str, name: str) -> bytes:
+def _unpack(packed: bytes, module: str, name: str, most: int) -> bytes:
     """Unpack no more than is needed to see that a file is past the limit."""
     try:
         with importlib.import_module(module).open(io.BytesIO(packed)) as unpacked:
-            return bytes(unpacked.read(MAX_BYTES + 1))
+            return bytes(unpacked.read(most + 1))
     except Exception as error:  # Each format has exceptions of its own, with no common base.
         raise InputError(f"{name}: cannot unpack this {module} file: {error}") from error
 
 
-def _too_large(name: str) -> InputError:
-    return InputError(f"{name}: the input is larger than the limit of {MAX_BYTES // 2**20} MiB")
+def _too_large(name: str, most: int) -> InputError:
+    return InputError(f"{name}: the input is larger than the limit of {most // 2**20} MiB")
 
 
 def _encoding(head: bytes) -> str:
