@@ -29,11 +29,6 @@ MODELS = {
         array[1..3] of var opt 0..2: s; var 0..2: d;
         constraint disjunctive([s[1], s[2]], [2, d]) /\ disjunctive_strict([s[2], s[3]], [d, 2]);
         constraint cumulative(s, [2, 1, 2], [2, 1, d], 3);""",
-    "reified built-ins": r"""
-        include "maximum.mzn"; include "minimum.mzn";
-        array[1..2] of var 1..2: x; var 1..2: m; array[1..3] of var bool: b;
-        constraint iffall(b) -> maximum(m, x);
-        constraint xorall(b) \/ minimum(m, x);""",
     "arithmetic and sets": r"""
         var -5..5: x; var -2..2: y; var set of 1..3: s;
         array[0..2] of int: a = array1d(0..2, [4, -1, 2]);
@@ -67,6 +62,18 @@ def test_all_solutions_are_gecodes(minizinc, tmp_path, name):
     flags = ["-a", "--output-mode", "json", path]
     ours = solutions(minizinc("symidl", *flags))
     assert len(ours) > 5 and ours == solutions(minizinc("gecode", "-G", "std", *flags))
+
+
+def test_built_ins_that_minizinc_cannot_reify(minizinc, tmp_path):
+    path = tmp_path / "model.mzn"
+    path.write_text("""include "maximum.mzn"; include "minimum.mzn";
+        array[1..3] of var 1..2: x; array[1..3] of var bool: b;
+        constraint b[1] <-> maximum(x[1], x); constraint b[2] <-> minimum(x[2], x);
+        constraint b[3] <-> xorall([each = 2 | each in x]);""")
+    found = solutions(minizinc("symidl", "-a", "--output-mode", "json", path))
+    assert len(found) == 8
+    for x, b in ((each["x"], each["b"]) for each in map(json.loads, found)):
+        assert b == [x[0] == max(x), x[1] == min(x), x.count(2) % 2 == 1]
 
 
 def test_infinite_sets(minizinc, tmp_path):

@@ -157,7 +157,7 @@ def test_only_a_closed_term_may_be_named_in_an_axiom():
     script = start.format("(! (+ x 2) :named n)") + "(check-sat)(check-sat (= (f 0) n))"
     assert responses(script) == ["sat", "unsat"]
     (refusal,) = responses(start.format("(let ((j i) (i 0)) (! (+ j 2) :named n))"))
-    assert "a named term cannot depend on a quantified variable" in refusal
+    assert "a term with a quantified variable cannot be named" in refusal
 
 
 @pytest.mark.parametrize(

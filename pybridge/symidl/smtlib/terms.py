@@ -218,7 +218,7 @@ class TermReader:
                 raise ScriptError(place, "a named term cannot depend on a function's parameters")
             parts = postorder([term], self._closed) if self._quantified else []
             if not self._quantified.isdisjoint(parts):
-                raise ScriptError(place, "a named term cannot depend on a quantified variable")
+                raise ScriptError(place, "a term with a quantified variable cannot be named")
             self._closed.update(parts)
             self.names[name] = term
 
