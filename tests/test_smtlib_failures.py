@@ -80,6 +80,7 @@ def test_a_failure_renews_no_constant(failure, answer):
         ("(define-const k Int 1)(define-const k Int 2)", "(= k 2)"),
         ("(declare-datatype Box ((box (abs Int))))", "(< (abs x) 0)"),
         ("(define-const a Bool false)(get-value ((! true :named a)))", "a"),
+        ("(define-const x Int 0)(reset-assertions)", "(< x x)"),
         ("(reset-assertions)(define-const x Int nothing)", "(< x x)"),
         ("(reset-assertions)(declare-datatypes () ((Colour x y)))", "(< x x)"),
         (f"(reset-assertions){REFUSED.replace(':named a', ':named p')}", "(xor p p)"),

@@ -122,7 +122,8 @@ class Symbols:
         clients that rely on each: pySMT does not declare its constants again.
         """
         unclaimed = {name: v for name, v in self._retired.items() if self._is_unclaimed(name)}
-        self._retired = unclaimed | self.variables
+        usable = (n for n in self.variables if not isinstance(self.meanings[n], _Withheld))
+        self._retired = unclaimed | {name: self.variables[name] for name in usable}
         self.undo(0)
         for name in self._retired.keys() & _FALLBACKS.keys():
             self.meanings.pop(name, None)  # so that readers ask `find`
@@ -146,9 +147,8 @@ class Symbols:
         if not self._is_free(name):
             is_repeat = name in self.variables and rank == _rank(self.variables[name])
             state = "built in" if name in _FIXED else "already declared"
-            raise (RepeatError if is_repeat else ScriptError)(
-                place, f"{shortened(name)} is {state}"
-            )
+            message = f"{shortened(name)} is {state}"
+            raise (RepeatError if is_repeat else ScriptError)(place, message)
 
     def define(self, name: str, meaning: Meaning) -> None:
         """Give a fresh name a meaning."""
