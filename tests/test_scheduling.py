@@ -4,6 +4,7 @@ import csv
 import json
 import random
 import runpy
+from functools import partial
 from xml.etree import ElementTree
 
 import pytest
@@ -138,6 +139,60 @@ def test_constraints_of_ones_own_hold_and_are_named_in_a_conflict():
         "start['shelf cut'] >= 9",
         "the van leaves at 12",
     ]
+
+
+def two_cuts(objective="makespan", **options):
+    plan = Plan()
+    plan.add_machine("saw")
+    plan.add_task("rush", 2, "saw", due=2)
+    plan.add_task("stock", 9, "saw")
+    return Formulation(plan, objective, **options)
+
+
+@pytest.mark.parametrize(
+    ("objective", "state", "least"),
+    [
+        ("tardiness", lambda shop: shop.solver.add(shop.start("stock") % 10 == 0), 0),
+        ("makespan", lambda shop: shop.solver.add(shop.start("rush") >= 100), 102),
+        ("makespan", lambda shop: shop.solver.add(shop.objective % 20 == 0), 20),
+        ("flow-time", lambda shop: shop.solver.add_soft(shop.start("rush") >= 100), 111),
+        ("makespan", lambda shop: shop.solver.add_checker(partial(not_before, shop, 50)), 52),
+    ],
+)
+def test_ones_own_statements_may_push_tasks_past_the_horizon(objective, state, least):
+    shop = two_cuts(objective)
+    plain = shop.solve().objective
+    shop.solver.push()
+    state(shop)
+    schedule = shop.solve()
+    assert (schedule.status, schedule.objective, schedule.bound) == ("optimal", least, least)
+    assert max(slot.end for slot in schedule.tasks) > shop.horizon
+    shop.solver.pop()
+    assert shop.solve().objective == plain
+
+
+def not_before(shop, time, model):
+    return None if model[shop.start("rush")] >= time else shop.start("rush") >= time
+
+
+def test_the_solver_has_only_the_horizon_that_it_is_given():
+    shop = two_cuts()
+    assert shop.solve().objective == shop.horizon == 11
+    assert shop.solver.check(shop.start("rush") >= 100) == "sat"
+    assert shop.solver.maximize(shop.start("rush")) == "unbounded"
+    shop = two_cuts(horizon=12)
+    assert sorted(model[shop.objective] for model in shop.solver.solutions()) == [11] * 2 + [12] * 4
+    shop.solver.assert_and_track(shop.start("rush") >= 100, "late")
+    assert str(shop.solve().conflict) == "This cannot be met by the horizon, 12:\n  - late"
+
+
+def test_a_conflict_owes_nothing_to_a_horizon():
+    shop = two_cuts()
+    shop.solver.assert_and_track(shop.start("rush") >= 100, "late")
+    shop.solver.assert_and_track(shop.start("rush") == shop.start("stock"), "together")
+    conflict = shop.solve().conflict
+    assert list(map(str, conflict.requirements)) == ["saw does one task at a time", "together"]
+    assert conflict.is_minimal and conflict.horizon is None
 
 
 def test_an_interruption_keeps_the_best_schedule():

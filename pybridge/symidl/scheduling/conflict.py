@@ -27,7 +27,7 @@ _MOST_DEMANDS_SHOWN = 6
 class Conflict(NamedTuple):
     """Requirements that contradict each other. If minimal, the rest can be met without any one.
 
-    `horizon` is the time by which every task had to end, if that may be a part of the cause.
+    `horizon` is the user's time by which every task had to end, if that may be a part of the cause.
     """
 
     requirements: list[Requirement]
@@ -64,14 +64,15 @@ def find_conflict(
     with suppress(IncompleteError, KeyboardInterrupt):
         solver.add(terms.definitions, requirements(terms, guard))
         if own:
-            solver.add(terms.makespan_bounds())
             solver.add(Implies(guard(Requirement(name)), formula) for name, formula in own)
+        else:
+            solver.add(terms.within_safe_horizon())
         if solver.check(list(labels), timeout=deadline.remaining()) == unsat:
             core = solver.unsat_core()
             core = solver.unsat_core(minimal=True, timeout=deadline.remaining())
             is_minimal = True
     needed = set(core)
-    may_bind = own or terms.horizon < safe_horizon(terms.plan)
+    may_bind = own or (terms.horizon or 0) < safe_horizon(terms.plan)
     found = [requirement for label, requirement in labels.items() if label in needed]
     found = [_with_demands(each, found, terms.plan) for each in found]
     return Conflict(found, is_minimal, terms.horizon if may_bind else None)

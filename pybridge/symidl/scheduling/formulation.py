@@ -34,15 +34,17 @@ def solve(
     `objective` is one of OBJECTIVES, and `options` are those of `Solver`.
     """
     deadline = Deadline(as_seconds(timeout))
-    formulation = Formulation(plan, objective, **options)
+    formulation = Formulation(plan, objective, **{"horizon": safe_horizon(plan), **options})
     return formulation.solve(timeout=deadline.remaining(), on_improvement=on_improvement)
 
 
 class Formulation:
     """A plan, as it is now, stated in `solver`. Add constraints of your own there, then `solve`.
 
-    `objective` is the term that is minimised. Every task ends by `horizon`, which by default is
-    late enough for the plan's own requirements. The solver is `new_solver(**options)`.
+    `objective` is the term that is minimised. The solver is `new_solver(**options)`.
+
+    A `horizon` that is given is a deadline for every task. Without one, tasks may run at any time,
+    and the attribute `horizon` only says how long the plan's own requirements can take.
     """
 
     def __init__(
@@ -55,14 +57,15 @@ class Formulation:
         **options: Any,
     ) -> None:
         self.plan = plan = _snapshot(plan)
-        self.horizon = safe_horizon(plan) if horizon is None else as_integer(horizon)
+        horizon = None if horizon is None else as_integer(horizon)
+        self.horizon = safe_horizon(plan) if horizon is None else horizon
         self._name = objective_name(objective)
-        self._terms = terms = Variables(plan, self.horizon)
+        self._terms = terms = Variables(plan, horizon)
         self.objective = terms.objective(self._name)
         self.solver = new_solver(**options)
-        bounds = terms.makespan_bounds() if self._name == "makespan" else []
-        self._posted = [*terms.definitions, *requirements(terms), *bounds]
+        self._posted = [*terms.definitions, *requirements(terms)]
         self.solver.add(self._posted)
+        self._plain = self.solver._link.problem.version()
 
     def start(self, task: Task | str) -> IntExpr:
         """The variable for a task's start."""
@@ -95,8 +98,13 @@ class Formulation:
             if on_improvement is not None:
                 on_improvement(self._schedule(unknown, model))
 
+        # Any statement of the user's, be it a wish or a checker, may call for a later schedule.
+        is_plain = self.solver._link.problem.version() is self._plain
+        assumed = self._terms.within_safe_horizon() if is_plain else []
         try:
-            status = self.solver.minimize(self.objective, timeout=timeout, on_improvement=report)
+            status = self.solver.minimize(
+                self.objective, assumed, timeout=timeout, on_improvement=report
+            )
             reason = self.solver.reason_unknown()
             counters = {} if reason == "interrupted" else self.solver.statistics()
         except KeyboardInterrupt:
@@ -132,12 +140,10 @@ class Formulation:
         for fault in verify.faults(self.plan, slots):
             raise InternalError(f"a fault in symidl: in its schedule, {fault}")
         value = verify.value(self.plan, slots, self._name)
-        is_below_bound = bound is not None and value < bound and not self._own_constraints()
-        if value > model[self.objective] or is_below_bound:
+        if value != model[self.objective] or value < (bound or 0):
             raise InternalError(f"a fault in symidl: its schedule's {self._name} is {value}")
         verdict = "optimal" if status == sat else "feasible"
-        bound = min(max(bound or 0, 0), value)
-        return Schedule(self.plan, self._name, verdict, slots, value, bound, model)
+        return Schedule(self.plan, self._name, verdict, slots, value, max(bound or 0, 0), model)
 
     def _slot(self, task: Task, model: Model) -> Slot:
         choices, start = self._terms.on[task], model[self._terms.start[task]]

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from symidl.constraints import Cumulative, Exactly, Implies, Max, Sum
+from symidl.constraints import And, Cumulative, Exactly, Implies, Max, Sum
 from symidl.errors import InputError
-from symidl.expr import TRUE, BoolExpr, IntExpr
+from symidl.expr import TRUE, BoolExpr, IntExpr, as_int
 from symidl.intervals import Interval, NoOverlap
 from symidl.scheduling.plan import Machine, Plan, Precedence, Resource, Span, Task, titled
 from symidl.variables import Bool, Int
@@ -42,7 +42,8 @@ def safe_horizon(plan: Plan) -> int:
 
     Keep a schedule's choices and orders, and move each task as early as they allow. No objective
     gets worse, and each task is then at the end of a path of distinct tasks, which begins at a
-    release date or at the end of a break.
+    release date or at the end of a break. That holds for any part of the plan's requirements too,
+    but not for constraints beyond them, or for another objective.
     """
     setups = {name: max(m.setups.values(), default=0) for name, m in plan.machines.items()}
     waits = {
@@ -58,24 +59,27 @@ def safe_horizon(plan: Plan) -> int:
 
 
 class Variables:
-    """The terms of a plan's tasks. `definitions` ties each end to its start and its machine."""
+    """The terms of a plan's tasks, which end by `horizon` if there is one.
 
-    def __init__(self, plan: Plan, horizon: int) -> None:
+    `definitions` ties each end to its start and its machine.
+    """
+
+    def __init__(self, plan: Plan, horizon: int | None) -> None:
         self.plan = plan
         self.horizon = horizon
         self.start: dict[Task, IntExpr] = {}
         self.end: dict[Task, IntExpr] = {}
         self.on: dict[Task, dict[str | None, BoolExpr]] = {}
         self.definitions: list[BoolExpr] = []
-        self.makespan = Int("makespan", 0, horizon)
         for task in plan.tasks.values():
             self._declare(task)
 
     def _declare(self, task: Task) -> None:
         least, most = min(task.durations.values()), max(task.durations.values())
-        if least > self.horizon:
+        latest = None if self.horizon is None else self.horizon - least
+        if latest is not None and latest < 0:
             raise InputError(f"{_name(task)} is longer than the horizon, {self.horizon}")
-        self.start[task] = start = Int(f"start[{task.name!r}]", 0, self.horizon - least)
+        self.start[task] = start = Int(f"start[{task.name!r}]", 0, latest)
         if len(task.durations) == 1:
             self.end[task] = start + least
             self.on[task] = dict.fromkeys(task.durations, TRUE)
@@ -112,9 +116,9 @@ class Variables:
         return [[self.end[t] for t in g if t not in outlasted] or [self.end[g[0]]] for g in groups]
 
     def objective(self, name: str) -> IntExpr:
-        """The term to minimise. `makespan` needs the formulas of `makespan_bounds`."""
+        """The term to minimise, which has the objective's value in every schedule."""
         if name == "makespan":
-            return self.makespan
+            return _latest(self.last_ends([list(self.start)])[0]) if self.start else as_int(0)
         if name == "flow-time":
             jobs = self.plan.jobs()
             released = sum(min(task.release for task in job) for job in jobs)
@@ -129,10 +133,11 @@ class Variables:
             for each, end in zip(deliveries, ends, strict=True)
         )
 
-    def makespan_bounds(self) -> list[BoolExpr]:
-        """No task ends after `makespan`."""
-        ends = self.last_ends([list(self.start)])[0] if self.start else []
-        return [end <= self.makespan for end in ends]
+    def within_safe_horizon(self) -> list[BoolExpr]:
+        """Formulas that cut the search short, for the plan's own requirements only."""
+        latest = safe_horizon(self.plan)
+        is_implied = self.horizon is not None and self.horizon <= latest
+        return [] if is_implied else [And(end <= latest for end in self.end.values())]
 
 
 def requirements(terms: Variables, guard: Guard = lambda _: TRUE) -> list[BoolExpr]:
