@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import logging
 import os
 import pickle
 import random
@@ -9,17 +10,21 @@ import signal
 import socket
 import threading
 import time
-from contextlib import closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from types import SimpleNamespace
 
 import pytest
 
+from conftest import SECONDS
 from symidl import Bool, Int, Or, RefusedError, Solver, sat, unknown, unsat
 from symidl.cli.main import main
 from symidl.portfolio import connection as connections
-from symidl.portfolio import solving
+from symidl.portfolio import exchange, solving
 from symidl.portfolio.solving import ClusterSolver
 from symidl.session import Deadline
+from test_cluster import small_cluster
+from test_runner import wait_until
 from test_workers import knapsack, pigeons, seating
 
 distributed = pytest.importorskip("distributed")
@@ -119,6 +124,82 @@ def test_members_stop_at_an_interrupt(connection):
     while any(connection.client.run(lambda dask_worker: len(dask_worker.active_keys)).values()):
         assert time.monotonic() < limit
         time.sleep(0.05)
+
+
+def left_on(dask_scheduler):
+    kept = dask_scheduler.extensions["queues"].queues, dask_scheduler.task_metadata
+    return [name for name in itertools.chain(*kept, dask_scheduler.tasks) if "symidl" in name]
+
+
+def test_searches_leave_nothing_on_the_scheduler_or_in_its_log(caplog):
+    with small_cluster() as local, closing(connections.Connection(local.scheduler_address)) as link:
+        logger = logging.getLogger("distributed")
+        logger.setLevel(logging.ERROR)
+        logger.addHandler(caplog.handler)
+        try:
+            solver = ClusterSolver(link)
+            solver.add(Int("x") > 0)
+            assert [solver.check(), solver.minimize(Int("x"))] == [sat, sat]
+
+            def late(member):
+                """It reads and sends after its client has gone."""
+                member.send("first")
+                wait_until(lambda: member.stop)
+                member.stop.clear()
+                member.send("late")
+
+            with closing(exchange.portfolio(link, late, 1, Deadline(None), int)) as news:
+                assert ("first",) in news
+            wait_until(lambda: not local.workers[0].active_keys and not left_on(local.scheduler))
+        finally:
+            logger.removeHandler(caplog.handler)
+    assert [record.getMessage() for record in caplog.records] == []
+
+
+def test_a_worker_lost_as_it_sends_leaves_no_queue(connection, tmp_path):
+    def work(member):
+        with suppress(FileExistsError):
+            (tmp_path / "struck").mkdir()
+            distributed.Queue(member._name)
+            os._exit(1)
+
+    connection.client.wait_for_workers(2)
+    list(exchange.portfolio(connection, work, 1, Deadline(None), int))
+    assert (tmp_path / "struck").exists()
+    wait_until(lambda: not connection.client.run_on_scheduler(left_on))
+
+
+@pytest.mark.parametrize("command", ["schedule", "pack"])
+def test_the_loss_of_every_worker_is_an_error_after_the_best_so_far(
+    command, capsys, monkeypatch, tmp_path
+):
+    """No time-out is given, and the members find what they can but never finish."""
+    send = exchange.Member.send
+
+    def without_an_end(member, kind, *content):
+        if kind in ("answer", "outcome"):
+            finished.set()
+            wait_until(lambda: member.stop or over.is_set())
+        send(member, kind, *content)
+
+    monkeypatch.setattr(exchange.Member, "send", without_an_end)
+    monkeypatch.setattr(connections, "RESTART_SECONDS", 0)
+    (tmp_path / "shop.txt").write_text("2 2\n0 3 1 2\n1 4 0 1\n")
+    problem = {"schedule": str(tmp_path / "shop.txt"), "pack": "9"}[command]
+    finished, over = threading.Event(), threading.Event()
+    with small_cluster() as local, ThreadPoolExecutor() as threads:
+        worker = local.workers[0].address
+
+        def lose():
+            finished.wait(SECONDS)
+            local.sync(local.scheduler.remove_worker, worker, close=False, stimulus_id="test")
+
+        threads.submit(lose)
+        line = [command, problem, "--svg", str(tmp_path / "best.svg")]
+        status = main([*line, "--scheduler", local.scheduler_address])
+        over.set()
+    assert status == 1 and "has lost all its workers" in capsys.readouterr().err
+    assert "</svg>" in (tmp_path / "best.svg").read_text()
 
 
 def told(solver, objective, variables, sense, best):

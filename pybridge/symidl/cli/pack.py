@@ -13,7 +13,7 @@ from contextlib import contextmanager
 
 from symidl import outputs
 from symidl.cli.arguments import add_option, add_scheduler, check_outputs
-from symidl.errors import InputError
+from symidl.errors import InputError, SetupError
 from symidl.packing import Packing, drawing, pack, packing_smt2
 from symidl.packing.problem import Size
 
@@ -87,7 +87,7 @@ def run(args: argparse.Namespace) -> int:
                 on_progress=on_progress,
                 on_best=found.append,
             )
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, SetupError):  # the latter if the cluster is lost
         if found:
             found[-1].reason = "interrupted"
             found[-1].statistics = {"cpu_ms": round((time.process_time() - started) * 1000, 1)}

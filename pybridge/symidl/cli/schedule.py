@@ -9,13 +9,14 @@ import shutil
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 
 from symidl import outputs
 from symidl.cli.arguments import add_option, add_scheduler, check_outputs
-from symidl.errors import InputError
+from symidl.errors import InputError, SetupError
 from symidl.scheduling import FORMATS, OBJECTIVES, Formulation, Schedule, read_plan
 from symidl.scheduling.plan import objective_name
 from symidl.scheduling.schedule import bound_and_gap
@@ -75,20 +76,28 @@ def run(args: argparse.Namespace) -> int:
     check_outputs([args.file], {"--csv": args.csv, "--svg": args.svg})
 
     options = {"workers": args.workers, "seed": args.seed}
+    best: deque[Schedule] = deque(maxlen=1)  # on a cluster, which may be lost
     with ExitStack() as stack:
+        on_improvement = None
         if args.scheduler is not None:
             from symidl.portfolio.connection import Connection
             from symidl.portfolio.solving import ClusterSolver
 
             connection = stack.enter_context(closing(Connection(args.scheduler)))
             options["new_solver"] = partial(ClusterSolver, connection)
+            on_improvement = best.append
         formulation = Formulation(plan, args.objective, **options)
-        stack.enter_context(_progress(formulation.solver, args.objective))
-        schedule = formulation.solve(timeout=deadline.remaining(), explain=False)
-    try:
-        _save(schedule, args.csv, args.svg)
-    finally:  # A full disk must not cost the answer, nor a closed pipe the files.
-        print(schedule.to_json() if args.json else _as_text(schedule), flush=True)
+        try:
+            with _progress(formulation.solver, args.objective):
+                schedule = formulation.solve(
+                    timeout=deadline.remaining(), on_improvement=on_improvement, explain=False
+                )
+        except SetupError:
+            if best:
+                best[0].reason = "interrupted"
+                _present(best[0], args)
+            raise
+    _present(schedule, args)
     if schedule.status == "infeasible":
         if sys.stderr.isatty():
             print("Looking for the cause (Ctrl-C stops)...", file=sys.stderr, flush=True)
@@ -117,6 +126,13 @@ def _break(text: str) -> tuple[str | None, int, int]:
     if match := re.fullmatch(r"(?:(.+?)\s*=\s*)?(\d{1,30})-(\d{1,30})", text):
         return match[1], int(match[2]), int(match[3])
     raise argparse.ArgumentTypeError(f"{text!r} is not a period such as 12-14 or saw=12-14")
+
+
+def _present(schedule: Schedule, args: argparse.Namespace) -> None:
+    try:
+        _save(schedule, args.csv, args.svg)
+    finally:  # A full disk must not cost the answer, nor a closed pipe the files.
+        print(schedule.to_json() if args.json else _as_text(schedule), flush=True)
 
 
 def _save(schedule: Schedule, table: str | None, picture: str | None) -> None:

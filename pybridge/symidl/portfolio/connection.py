@@ -3,11 +3,14 @@
 import asyncio
 import importlib
 import logging
+import math
+import time
 
 from symidl.errors import InputError, SetupError
 
 CONNECT_SECONDS = 10
-WORKER_SECONDS = 60
+WORKER_SECONDS = 60  # for the first worker to join
+RESTART_SECONDS = 5  # for Dask to replace the last one, if it is lost
 
 
 class Connection:
@@ -15,6 +18,7 @@ class Connection:
 
     def __init__(self, address: str) -> None:
         self._address = address
+        self._has_had_workers = False
         try:
             self.dask = importlib.import_module("distributed")
         except ImportError:
@@ -31,12 +35,17 @@ class Connection:
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
-    def await_worker(self) -> None:
-        """Wait until the scheduler has one."""
-        try:
-            self.client.wait_for_workers(1, timeout=WORKER_SECONDS)
-        except TimeoutError:
-            raise SetupError(f"the Dask scheduler at {self._address} has no workers") from None
+    def await_worker(self, seconds: float | None = None) -> dict[str, int]:
+        """Each worker's number of threads, once there is one. Wait no longer than `seconds`."""
+        patience = RESTART_SECONDS if self._has_had_workers else WORKER_SECONDS
+        end = time.monotonic() + min(patience, math.inf if seconds is None else seconds)
+        while not (workers := dict(self.client.nthreads())):
+            if time.monotonic() >= end:
+                state = "has lost all its workers" if self._has_had_workers else "has no workers"
+                raise SetupError(f"the Dask scheduler at {self._address} {state}")
+            time.sleep(0.1)
+        self._has_had_workers = True
+        return workers
 
     def lost(self) -> SetupError:
         """The error for a scheduler that has gone."""

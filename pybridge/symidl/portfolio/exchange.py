@@ -1,9 +1,12 @@
 """The members of a portfolio, and the news between them.
 
 Each member is a Dask task that can answer the whole question alone. It sends what it finds to the
-client, through a queue. The client checks that, and publishes all that is known in a variable,
-which each member reads. So a lost worker takes nothing with it, and a task that Dask starts again
-catches up. A member stops when the variable is gone, or its client has fallen silent.
+client, through a queue. The client checks that, and publishes all that is known as the metadata of
+the first task, which each member reads. So a lost worker takes nothing with it, and a task that
+Dask starts again catches up. A member stops when the metadata is gone, or its client falls silent.
+
+The scheduler forgets the metadata with the task, and drops the queue when all who opened it have
+closed it. A member holds the queue only while it sends, so only a killed client leaves it behind.
 """
 
 from __future__ import annotations
@@ -41,8 +44,7 @@ class Member:
         self.first_worker, self.deadline = first_worker, Deadline(0)
         self.known: Any = None
         self.stop: list[BaseException] = []
-        client = dask.get_client()
-        self._queue, self._variable = dask.Queue(name, client), dask.Variable(name, client)
+        self._client, self._name = dask.get_client(), name
         self._tick, self._heard = None, time.monotonic()
         self._read()
         threading.Thread(target=self._listen, daemon=True).start()
@@ -50,7 +52,8 @@ class Member:
     def send(self, *message: object) -> None:
         """Tell the client."""
         if not self.stop:
-            self._queue.put(pickle.dumps(message))
+            with contextlib.closing(self._dask.Queue(self._name, self._client)) as queue:
+                queue.put(pickle.dumps(message))
 
     def leave(self) -> None:
         """End the search, and the listening."""
@@ -63,8 +66,9 @@ class Member:
 
     def _read(self) -> None:
         try:
-            tick, seconds, self.known = pickle.loads(self._variable.get(timeout=_POLL_SECONDS))
-        except Exception:  # It was deleted, or the scheduler is lost.
+            published = self._client.get_metadata(_key(self._name, 0), None)
+            tick, seconds, self.known = pickle.loads(published)
+        except Exception:  # It is gone, or the scheduler is lost.
             return self.leave()
         if self._tick is None:
             self.deadline = Deadline(seconds)
@@ -72,6 +76,10 @@ class Member:
             self._tick, self._heard = tick, time.monotonic()
         elif time.monotonic() - self._heard > _SILENCE_SECONDS:
             self.leave()
+
+
+def _key(name: str, number: int) -> str:
+    return f"{name}-{number}"
 
 
 def _take_part(work: Callable[[Member], object], first_worker: int, name: str) -> None:
@@ -95,28 +103,30 @@ def portfolio(
     """The members' messages, and ("tick",) between them, until all have ended or the time is up.
 
     There is a member for each `threads` of the cluster's threads. They are shown `known()`, and
-    stop when this is closed. An error is raised only if every member ends in one.
+    stop when this is closed. An error is raised only if every member ends in one, or no worker
+    is left.
     """
     dask, client, name = connection.dask, connection.client, f"symidl-{uuid.uuid4().hex}"
-    connection.await_worker()
     futures: list[Any] = []
-    variable = dask.Variable(name, client)
+    places: list[str] = []
+    queue = None
 
     def publish() -> tuple[object, float]:
         state, tick = known(), time.monotonic()
-        variable.set(pickle.dumps((tick, deadline.remaining(), state)))
+        client.set_metadata(_key(name, 0), pickle.dumps((tick, deadline.remaining(), state)))
         return state, tick + _GRACE_SECONDS / 2
 
     try:
+        workers = connection.await_worker(deadline.remaining())
+        places += [address for address, n in workers.items() for _ in range(max(1, n // threads))]
         queue = dask.Queue(name, client)
         published, due = publish()
-        places = [a for a, n in client.nthreads().items() for _ in range(max(1, n // threads))]
         seconds = deadline.remaining()
         last = Deadline(None if seconds is None else seconds + _GRACE_SECONDS)
         for number, place in enumerate(places):
             arguments = work, number * threads, name
             where = {"workers": [place], "allow_other_workers": True}
-            futures.append(client.submit(_take_part, *arguments, pure=False, **where))
+            futures.append(client.submit(_take_part, *arguments, key=_key(name, number), **where))
         while True:
             has_ended = all(future.done() for future in futures) or last.remaining() == 0
             news = queue.get(batch=True)
@@ -124,7 +134,10 @@ def portfolio(
             if has_ended:
                 break
             yield ("tick",)
-            if known() != published or time.monotonic() > due:
+            is_due = time.monotonic() > due
+            if is_due and not news:
+                connection.await_worker(deadline.remaining())
+            if is_due or known() != published:
                 published, due = publish()
             time.sleep(0 if news else _POLL_SECONDS / 4)
         if all(future.done() and future.status != "finished" for future in futures):
@@ -133,14 +146,17 @@ def portfolio(
         raise connection.lost() from None
     finally:
         with contextlib.suppress(Exception):  # without a scheduler, the members stop by themselves
-            variable.delete()
-            client.cancel(futures)
+            if queue is not None and client.status == "running":
+                client.cancel(futures)
+                alive = client.nthreads()
+                # A member that was lost as it sent has left the queue open.
+                for _ in range(1 + sum(place not in alive for place in places)):
+                    queue.close()
 
 
 def _explain(connection: Connection, futures: list[Any]) -> None:
     try:
-        if futures:
-            futures[0].result()
+        futures[0].result()
     except (InputError, SetupError, concurrent.futures.CancelledError):
         raise
     except connection.dask.KilledWorker:

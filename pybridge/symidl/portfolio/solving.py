@@ -59,7 +59,7 @@ class _Remote:
     def __init__(self, link: _ClusterLink, local: Session) -> None:
         self._link, self._local = link, local
         self._values: dict[Expr, Any] | None = None
-        self._core: list[BoolExpr] | None = None
+        self._core: list[BoolExpr] = []
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._local, name)
@@ -76,12 +76,9 @@ class _Remote:
         answer = self._local.request(name, *groups, **details)
         return {**dict(answer), **self._link.counts} if name == "statistics" else answer
 
-    def core(self, assumed: Sequence[BoolExpr], options: Mapping[str, object]) -> list[BoolExpr]:
-        if self._core is not None and not options:
-            return self._core
-        needed = list(assumed) if self._core is None else self._core
-        status, _ = self._local.request("check", needed, data=[{"timeout": options["timeout"]}])
-        return self._local.core(needed, options) if status == "unsat" else needed
+    def core(self, *_: object) -> list[BoolExpr]:
+        """That of the member which answered. A minimal core is found on this machine."""
+        return self._core
 
     def _search(
         self,
