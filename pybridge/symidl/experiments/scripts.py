@@ -10,7 +10,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from symidl.experiments import logics
-from symidl.smtlib.command import Command, is_numeral, numeral_value, split_commands
+from symidl.smtlib.command import Command, split_commands
 from symidl.smtlib.source import Source
 
 _CHECKS = {"check-sat", "check-sat-assuming", "check-sat-using"}
@@ -23,6 +23,7 @@ _OPTIONS_KEPT = {
     ":timeout",
     ":random-seed",
 }
+_NUMERAL = re.compile(r"[0-9]{1,100}")  # Any other value is left for the solver to judge.
 _OPTION_RANGE = 2**32  # The peers refuse a greater number.
 
 
@@ -80,8 +81,8 @@ def edited(text: str, dialect: Dialect = STANDARD) -> Script:
                     timeouts.append(timeout)
                 elif name == "reset" and timeout and dialect.timeout:  # Z3's would outlive it.
                     editor.insert(command, ["set-option", dialect.timeout, "0"])
-            elif len(command.tokens) == 5 and is_numeral(command.tokens[3]):
-                number = numeral_value(command.tokens[3])
+            elif len(command.tokens) == 5 and _NUMERAL.fullmatch(command.tokens[3]):
+                number = int(command.tokens[3])
                 if argument == ":timeout":
                     timeout = min(number, _OPTION_RANGE - 1)
                     _respell(editor, command, dialect.timeout, timeout)
