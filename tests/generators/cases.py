@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from symidl.runtime.options import option_table
 
-from .terms import BOOL, INT, parts
+from .terms import BOOL, INT
 
 NUMBERS = {"nonneg": [0, 0, 1, 12, 50], "positive_integer": [1, 2, 7], "place": [0, 1, 5]}
 # The options that need their own chance and values. Each other one is set in a third of the cases.
@@ -50,13 +50,12 @@ def check_hidden_point(g):
 
 
 def optimise(g):
-    goals = g.several(g.objective, 1, g.choice([1, 2, 3]))
-    if len(goals) > 1 and g.chance(0.5):  # only the first goal may keep the second from running off
-        name = g.choice([part for part in parts(goals[0]) if part in g.names[INT]] or ["x0"])
-        goals[1] = g.choice([name, ("minus", name)])
+    method, goals = g.choice(["minimize", "maximize"]), g.objectives()
+    if method == "maximize" and g.chance(0.8):
+        goals = [("minus", goal) for goal in goals]
     keywords = g.choice([[], ["search='descent'"], ["search='bisection'"], ["search='bisection'"]])
     assumed = assumptions(g, g.choice([0, 2]))
-    return "search", g.choice(["minimize", "maximize"]), goals, assumed, keywords, False
+    return "search", method, goals, assumed, keywords, False
 
 
 def cut_short(g):

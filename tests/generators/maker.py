@@ -33,6 +33,7 @@ class Maker(random.Random):
         self.scale, self.largest = 1, self.choice([2, 4, 9, 40])  # of constants, of coefficients
         self.depth = self.deepest = 2
         self.domains, self.cells, self.made = {}, [], []
+        self.floors = []  # terms that a domain or a likely constraint bounds from below
         self.names = {BOOL: ["p0", "p1"], INT: [], "U": ["u0", "u1", "u2", "u3"], "V": ["v0"]}
         self.hidden = {name: partial(_arbitrary, name, RANKS[name][-1]) for name in RANKS}
         self.hidden |= {name: self.randrange(4) for name in self.names["U"] + self.names["V"]}
@@ -52,6 +53,8 @@ class Maker(random.Random):
             number = number if domain.low is None else max(number, domain.low + abs(number) % 7)
             number = number if domain.high is None else min(number, domain.high)
             self.hidden[name] = self.choice(domain.members() or [number])
+            self.floors += [name] * (domain.low is not None)
+            self.floors += [("minus", name)] * (domain.high is not None)
 
     def value(self, term):
         """At the hidden point, where the cells of a row are 1."""
@@ -198,6 +201,8 @@ class Maker(random.Random):
         """A formula from `make` that holds at the hidden point."""
         for _ in range(4):
             if self.value(formula := make()):
+                if formula[0] in ("<=", "<", ">=", ">"):
+                    self.floors.append(("minus", formula[1]) if "<" in formula[0] else formula[1])
                 return formula
         return "Not", formula
 
@@ -233,14 +238,25 @@ class Maker(random.Random):
         return ("Or", [self.simple_formula(), axiom]) if self.chance(0.2) else axiom
 
     def objective(self):
+        """A term to minimise."""
         x, y = self.choices(self.names[INT], k=2)
         shapes = [x, ("-", x, y), ("minus", x), self.make(INT, 1), self.term()]
-        if "cdcl" in self.features or "sums" in self.features:
-            late = "Max", [0, ("-", x, abs(self.constant()) * self.choice([1, 50]))]
-            shapes += [("Sum", self.summands())] * 5 + [("Max", self.spread(2, 6)), late]
+        if self.features & {"cdcl", "sums"}:
+            shapes += [("Sum", self.summands())] * 2 + [("Max", self.spread(2, 6))]
+            floors = self.sample(self.floors, min(len(self.floors), self.randint(2, 4)))
+            shapes += [("Sum", [("times", self.randint(1, 3), t) for t in floors])] * 8
         if "axioms" in self.features:  # under which no objective is proved unbounded
             return "Max", [-20, ("Min", [20, self.choice(shapes)])]
         return self.choice(shapes)
+
+    def objectives(self):
+        """Terms to minimise in their order. Sometimes only the first keeps the next one bounded."""
+        if "cdcl" not in self.features or "axioms" in self.features or self.chance(0.8):
+            return self.several(self.objective, 1, self.choice([1, 1, 2, 3]))
+        term = self.choice([self.leaf(INT), self.objective()])
+        excess = "-", term, self.constant() * self.choice([1, 50, 1000])
+        penalty = self.choice([("Max", [0, excess]), ("IfInt", (">", excess, 0), 1, 0)])
+        return [penalty, ("minus", term)]
 
 
 def _arbitrary(name, sort, *arguments):
