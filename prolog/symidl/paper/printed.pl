@@ -1,6 +1,12 @@
 :- module(symidl_printed,
           [ printed_propagators/1       % -Module
           ]).
+
+%   This library makes `block` an operator of the host program too, which we take back.
+
+:- ( current_op(Priority, fx, user:(block)) -> true ; Priority = 0 ),
+   use_module(library('dialect/sicstus/block'), []),
+   op(Priority, fx, user:(block)).
 :- reexport(reify, [post_theory/3, distances/3]).
 :- reexport(sat, [post_boolean/2]).
 

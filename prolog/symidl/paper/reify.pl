@@ -3,7 +3,7 @@
             distances/3                 % +Theory, ?Key, -Distance
           ]).
 :- use_module(library(assoc), [gen_assoc/3]).
-:- use_module(library(dialect/sicstus/block), [(block)/1, op(_, _, block)]).
+:- use_module(library('dialect/sicstus/block'), [(block)/1, op(_, _, block)]).
 :- use_module('../support/support').
 :- use_module(blackboard, [poll/1]).
 :- use_module(matrix, [process_constraint/4]).

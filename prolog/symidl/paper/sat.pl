@@ -1,7 +1,7 @@
 :- module(symidl_sat,
           [ post_boolean/2              % +Skeleton, +Board
           ]).
-:- use_module(library(dialect/sicstus/block), [(block)/1, op(_, _, block)]).
+:- use_module(library('dialect/sicstus/block'), [(block)/1, op(_, _, block)]).
 :- use_module(blackboard, [poll/1]).
 
 /** <module> Unit propagation with watched literals (section 2.1)

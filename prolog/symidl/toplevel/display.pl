@@ -162,16 +162,16 @@ row(CellText, Nodes, Title, X, [Title|Cells]) :-
     maplist(call(CellText, X), Nodes, Cells).
 
 print_table([First|Rows]) :-
-    maplist(atom_length, First, Widths0),
+    maplist(string_length, First, Widths0),
     foldl(maplist(wider), Rows, Widths0, Widths),
     forall(member(Row, [First|Rows]),
            ( maplist(print_cell, Widths, Row), nl )).
 
 wider(Cell, Width0, Width) :-
-    atom_length(Cell, Length),
+    string_length(Cell, Length),
     Width is max(Width0, Length).
 
 print_cell(Width, Cell) :-
-    atom_length(Cell, Length),
+    string_length(Cell, Length),
     Padding is Width + 2 - Length,
     format("~*c~w", [Padding, 0'\s, Cell]).

@@ -48,12 +48,15 @@ var_lits(Var, Board, Positive, Negative) :-
         put_attr(Var, symidl_fast_sat, watched(Positive, Negative, IfTrue, IfFalse, Board))
     ).
 
+%   Other may lead back to Lit. So Lit lets go of Last before Last is bound, or the flag
+%   occurs_check would make that binding fail.
+
 :- inline(watch/4).
 watch(Lit, Other, Lits, Spent) :-
     Lit = lit(_, _, Last),
-    Last = watcher(_, _, _, Watcher),
     Watcher = watcher(Other, Lits, Spent, _),
-    setarg(3, Lit, Watcher).
+    setarg(3, Lit, Watcher),
+    Last = watcher(_, _, _, Watcher).
 
 set_watch([], lit(Pol, Pol, _)).
 set_watch([Lit2|Lits], Lit1) :-
