@@ -156,6 +156,23 @@ def test_no_greeting_without_a_terminal(name):
     assert "white-box" not in done.stderr
 
 
+OWN_FILE = ":- use_module(library(symidl)).\ngo(X) :- solve((X > 3, X < 5)).\n"
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_users_file_can_load_the_library(name, tmp_path):
+    (tmp_path / "own.pl").write_text(OWN_FILE)
+    done = run_process(COMMANDS[name], input=f"['{tmp_path}/own'].\ngo(X).\n")
+    assert done.stdout.split() == ["true.", "X", "=", "4."]
+    assert not re.search("ERROR|Warning", done.stderr)
+
+
+def test_swipl_takes_a_users_file_after_the_library(swipl, tmp_path):
+    (tmp_path / "own.pl").write_text(OWN_FILE)
+    done = swipl("-g", "go(X), print(X)", "prolog/symidl.pl", tmp_path / "own.pl")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "4", "")
+
+
 def test_no_greeting_in_a_program_that_loads_the_library(tmp_path):
     program = tmp_path / "program.pl"
     program.write_text(":- use_module(library(symidl)).\n")

@@ -31,13 +31,16 @@ symidl_help :-
 
 %!  start_if_main(+File) is det.
 %
-%   Prepares the toplevel if swipl was started on File and is about to open one.
-%   The greeting joins swipl's banner, so -q and -g silence both.
+%   If swipl was started on File, makes it library(symidl), and prepares the toplevel if
+%   one is about to open. The greeting joins swipl's banner, so -q and -g silence both.
 
 start_if_main(File) :-
-    (   current_prolog_flag(associated_file, File),
-        current_prolog_flag(toplevel_goal, default)
-    ->  prepare(version(symidl_greeting))
+    (   current_prolog_flag(associated_file, File)
+    ->  offer_library,
+        (   current_prolog_flag(toplevel_goal, default)
+        ->  prepare(version(symidl_greeting))
+        ;   true
+        )
     ;   true
     ).
 
@@ -48,7 +51,16 @@ start_if_main(File) :-
 
 start_embedded :-
     on_signal(int, _, debug),
+    offer_library,
     prepare(symidl_help).
+
+%   A user's file that asks for library(symidl) gets the copy that is loaded, even if
+%   another is installed as a pack.
+
+offer_library :-
+    module_property(symidl, file(File)),
+    file_directory_name(File, Folder),
+    asserta(user:file_search_path(library, Folder)).
 
 %   With debug_on_error, SWI-Prolog 9.2 follows an error with a backtrace of the
 %   solver's insides, and then stops in the tracer. The usual depth of an answer
