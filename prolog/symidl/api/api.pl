@@ -8,6 +8,7 @@
 solver/ takes node tables. This layer takes terms whose unknowns are Prolog
 variables, for the toplevel and for packing.
 
+  | handle.pl        | what a program holds of a solver, and how a copy is noticed |
   | session_state.pl | a solver with a dictionary of the terms that it has seen |
   | session.pl       | stating a problem |
   | soft.pl          | its soft constraints |

@@ -47,6 +47,7 @@ check_sat(Session, Result, Options) :-
     (   Costs == []
     ->  assume(Session, Options, Solver, Ids),
         solver_call(Session, solver_check(Solver, Ids, Options, Verdict)),
+        ( Verdict == sat -> note_model(Session) ; true ),
         verify(Verdict, Session, Ids)
     ;   best(Session, min, Costs, Options, Best),
         ( memberchk(Best-Verdict, [optimal(_)-sat, infeasible-unsat]) -> true ; Verdict = Best )
@@ -65,9 +66,14 @@ cost_term(max, Cost, -Cost).
 
 assume(Session, Options, Solver, Ids) :-
     option(assumptions(Formulas), Options, []),
+    check_variables(Session),
     session_ids(Session, bool, Formulas, Solver, Ids),
     pairs_keys_values(Assumed, Ids, Formulas),
     set_session(assumed, Session, Assumed).
+
+check_variables(Session) :-
+    session(dictionary, Session, Dictionary),
+    must_be_intact(Dictionary).
 
 verify(Verdict, Session, Assumed) :-
     (   ( Verdict == sat ; Verdict = optimal(_) ),
@@ -96,6 +102,8 @@ falsified(Session, Ids, Formula) :-
 %
 %   @error existence_error(model, solver) if there is none, or if a variable has
 %   since been bound to another value than it has there.
+%   @error symidl_mistake(not_in_model(Name)) for a variable that the solver did not
+%   know when it found the model.
 %   @error evaluation_error(undefined) for a term that divides by zero there, or
 %   indexes out of range.
 
@@ -104,9 +112,19 @@ model_value(Session, Term, Value) :-
     ->  session_ids(Session, any, Term, Solver, Ids),
         model_fits_bindings(Session),
         solver_call(Session, solver_values(Solver, Ids, Values)),
+        must_be_modelled(Session, Term),
         maplist(must_be_defined(Session), Ids, Values),
         Value = Values
     ;   model_value(Session, [Term], [Value])
+    ).
+
+must_be_modelled(Session, Term) :-
+    session(dictionary, Session, Dictionary),
+    session(modelled, Session, Count),
+    (   later_variable(Dictionary, Count, Term, Name)
+    ->  check_variables(Session),
+        throw(error(symidl_mistake(not_in_model(Name)), _))
+    ;   true
     ).
 
 must_be_defined(Session, Id, Value) :-
@@ -212,6 +230,7 @@ best(Session, Sense, Term, Options, Verdict) :-
     ),
     assume(Session, Options, Solver, Ids),
     solver_call(Session, solver_optimise(Solver, Sense, Goal, [assumptions(Ids)|Options], Verdict)),
+    note_model(Session),
     verify(Verdict, Session, Ids).
 
 hiding_costs(Layout, Option, Hiding) :-
@@ -264,6 +283,7 @@ objective(maximize(Term), max, Term).
 solution(Session, Terms) :-
     must_be(list, Terms),
     term_variables(Terms, Variables),
+    check_variables(Session),
     session_ids(Session, any, Variables, Solver, Ids),
     solver_enumerate(Solver, Ids, Cursor),
     next_solution(Session, Solver, Cursor, Ids, Variables).
@@ -274,6 +294,7 @@ next_solution(Session, Solver, Cursor, Ids, Variables) :-
     ->  throw(error(symidl_unknown(Reason), _))
     ;   Verdict == sat
     ),
+    note_model(Session),
     verify(Verdict, Session, []),
     solver_call(Session, solver_values(Solver, Ids, Values)),
     (   solver_close(Solver, Cursor),

@@ -14,7 +14,7 @@
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(option), [option/3]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3]).
 :- use_module('../solver/solver').
 :- use_module(session_state).
 :- use_module(soft, [soft_conjuncts/3]).
@@ -48,7 +48,7 @@ term_solver(Session, Options) :-
 %   @error symidl_refused(Term, Kind, Message) for a part that cannot be solved.
 
 %   Soft conjuncts are looked for only once one is met, since that walk does not
-%   know which subterms are shared.
+%   know which subterms are shared. They too tell the sorts of the hard part's variables.
 
 add_formula(Session, Formula) :-
     Refusal = error(symidl_refused(Term, syntax, _), _),
@@ -57,7 +57,9 @@ add_formula(Session, Formula) :-
     ->  true
     ;   ( Term = soft(_) ; Term = soft(_, _) )
     ->  soft_conjuncts(Formula, Hard, Softs),
-        add_hard(Session, Hard),
+        pairs_keys(Softs, Wishes),
+        session_ids(Session, bool, [Hard|Wishes], _, [Id|_]),
+        assert_ids(Session, [Id]),
         maplist(add_soft_conjunct(Session), Softs)
     ;   throw(Refusal)
     ).

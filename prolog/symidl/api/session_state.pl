@@ -8,11 +8,12 @@
             add_to_scope/3,             % +Field, +Session, +Items
             session_ids/5,              % +Session, +Sort, +Terms, -Solver, -Ids
             solver_call/2,              % +Session, :Goal
+            note_model/1,               % +Session
             session_variables/2,        % +Session, -Variables
             session_problem/3           % +Session, -Items, -Variables
           ]).
-:- use_module(library(apply), [foldl/5, include/3, maplist/3]).
-:- use_module(library(error), [must_be/2, type_error/2]).
+:- use_module(library(apply), [foldl/5, maplist/3]).
+:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module('../support/support').
@@ -20,25 +21,25 @@
               [solver_assert/2, solver_nodes/2, variable_gate/4, whole_problem/6]).
 :- use_module('../encode/encode').
 :- use_module('../formula/formula').
+:- use_module(handle).
 
 /** <module> A solver with a dictionary of Prolog terms
 
-A session is what a Prolog program knows as a solver. It turns the program's
-terms into nodes, and the nodes of a refusal back into terms.
+A session is what a Prolog program knows as a solver: a handle (handle.pl) on the
+record below. It turns the program's terms into nodes, and the nodes of a refusal
+back into terms.
 
 Binding one of its variables counts as an equation, which the next call asserts.
 */
 
-%!  session(+Field, +Session, -Value) is det.
-%!  set_session(+Field, +Session, +Value) is det.
-
-:- record(session,
+:- record(state,
           [ solver,
             dictionary,
             scopes,                     % the ids asserted in each, the innermost first
             equations,                  % likewise, those of them that come from bindings
             softs,                      % likewise, soft(Formula, Weight, Group), the newest first
             unverified,                 % the equations that the last model is not known to satisfy
+            modelled,                   % how many nodes there were when the last model was found
             assumed                     % Id-Formula for the last check
           ]).
 
@@ -48,18 +49,26 @@ Binding one of its variables counts as an equation, which the next call asserts.
 
 empty_session(Solver, Bindings, Session) :-
     empty_dictionary(Bindings, Dictionary),
-    new_session([ solver-Solver, dictionary-Dictionary, scopes-[[]], equations-[[]],
-                  softs-[[]], unverified-[], assumed-[]
-                ], Session).
+    new_state([ solver-Solver, dictionary-Dictionary, scopes-[[]], equations-[[]],
+                softs-[[]], unverified-[], modelled-0, assumed-[]
+              ], State),
+    new_handle(State, Session).
+
+%!  session(+Field, +Session, -Value) is det.
+%!  set_session(+Field, +Session, +Value) is det.
+
+session(Field, Session, Value) :-
+    handle_state(Session, State),
+    state(Field, State, Value).
+
+set_session(Field, Session, Value) :-
+    handle_state(Session, State),
+    set_state(Field, State, Value).
 
 %!  session_solver(+Session, -Solver) is det.
 
 session_solver(Session, Solver) :-
-    must_be(nonvar, Session),
-    (   functor(Session, session, 7)
-    ->  session(solver, Session, Solver)
-    ;   type_error(solver, Session)
-    ).
+    session(solver, Session, Solver).
 
 %!  updated_solver(+Session, -Solver) is det.
 %
@@ -136,6 +145,15 @@ show_refusal(Session, Culprit, Kind, Message) :-
     ),
     throw(error(symidl_refused(Term, Kind, Message), _)).
 
+%!  note_model(+Session) is det.
+%
+%   The solver's model is new, and so has a value for each variable so far.
+
+note_model(Session) :-
+    session(dictionary, Session, Dictionary),
+    node_count(Dictionary, Count),
+    set_session(modelled, Session, Count).
+
 %!  session_variables(+Session, -Variables) is det.
 %
 %   Variables are all those that stand for a node.
@@ -146,11 +164,7 @@ session_variables(Session, Variables) :-
 
 variable_ids(Session, Pairs) :-
     session(dictionary, Session, Dictionary),
-    variable_nodes(Dictionary, All),
-    include(has_node, All, Pairs).
-
-has_node(_-Id) :-
-    nonvar(Id).
+    variable_nodes(Dictionary, Pairs).
 
 %!  session_problem(+Session, -Items, -Variables) is det.
 %
@@ -170,13 +184,3 @@ engine_place(Solver, Encoder, Variable-Id, Variable-Place) -->
       Place =.. [Sort, Index]
     },
     engine_variable(Encoder, Ref, Index).
-
-:- multifile user:portray/1.
-
-user:portray(Term) :-
-    Term = session(Solver, Dictionary, _, _, _, _, _),
-    compound(Solver),
-    compound(Dictionary),
-    compound_name_arity(Solver, solver, _),
-    compound_name_arity(Dictionary, dictionary, _),
-    write('<solver>').

@@ -3,24 +3,27 @@
             term_nodes/4,               % +Dictionary, +Requests, -Ids, -Nodes
             binding_nodes/3,            % +Dictionary, -Ids, -Nodes
             variable_nodes/2,           % +Dictionary, -Pairs
+            must_be_intact/1,           % +Dictionary
+            node_count/2,               % +Dictionary, -Count
+            later_variable/4,           % +Dictionary, +Count, +Term, -Name
             node_source/3               % +Dictionary, +Id, -Term
           ]).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [convlist/3, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module('../support/support').
+:- use_module(links).
+:- use_module(sorts).
 :- use_module(syntax).
 :- set_prolog_flag(optimise, true).
 
 /** <module> From Prolog terms to nodes
 
 A Prolog variable stands for an integer or a Boolean, according to where it
-first occurs. The syntax is that of syntax.pl.
+occurs. The syntax is that of syntax.pl.
 
-A dictionary remembers a solver's variables from call to call. Each has an
-attribute that lists Key-variable(Id, Sort, Name), one for each dictionary.
-Binding the variable leaves a note in each Key, from which binding_nodes/3 makes
-an equation. The attribute does not lead to the solver, so copying a variable
-does not copy that.
+A dictionary remembers a solver's variables from call to call. Each is linked to
+an entry variable(Id, Sort, Name) (links.pl). Binding it leaves a note, from which
+binding_nodes/3 makes an equation.
 
 Translation works on a copy of the terms, in which a variable is
 '$variable'(Entry), and a subterm that is shared in memory is
@@ -28,11 +31,11 @@ Translation works on a copy of the terms, in which a variable is
 */
 
 :- record(dictionary,
-          [ key,                        % key(Identity, Notes), with Entry-Value for each binding
+          [ key,                        % see links.pl
             bindings,                   % Name=Variable, for messages
             count,                      % of nodes
             sources,                    % an array of the term behind each node
-            variables,                  % Variable-Id, the newest first
+            variables,                  % known(Variable, Entry, Link), the newest first
             names                       % how many names have been made up
           ]).
 
@@ -43,17 +46,53 @@ Translation works on a copy of the terms, in which a variable is
 
 empty_dictionary(Bindings, Dictionary) :-
     new_array(Sources),
-    new_dictionary([ key-key(_, []), bindings-Bindings, count-0, sources-Sources, variables-[],
+    new_key(Key),
+    new_dictionary([ key-Key, bindings-Bindings, count-0, sources-Sources, variables-[],
                      names-0
                    ], Dictionary).
 
 %!  variable_nodes(+Dictionary, -Pairs) is det.
 %
-%   Pairs are Variable-Id, in order of arrival.
+%   Pairs are Variable-Id for the variables that have a node, in order of arrival.
 
 variable_nodes(Dictionary, Pairs) :-
     dictionary(variables, Dictionary, Newest),
-    reverse(Newest, Pairs).
+    reverse(Newest, Known),
+    convlist(variable_node, Known, Pairs).
+
+variable_node(known(Variable, variable(Id, _, _), _), Variable-Id) :-
+    nonvar(Id).
+
+%!  must_be_intact(+Dictionary) is det.
+%
+%   @error symidl_mistake(lost_variable(Name)) if a variable has lost its entry.
+
+must_be_intact(Dictionary) :-
+    dictionary(variables, Dictionary, Known),
+    maplist(still_known, Known).
+
+still_known(known(Variable, variable(Id, _, Name), Link)) :-
+    (   ( var(Id) ; is_intact(Variable, Link) )
+    ->  true
+    ;   throw(error(symidl_mistake(lost_variable(Name)), _))
+    ).
+
+%!  node_count(+Dictionary, -Count) is det.
+%!  later_variable(+Dictionary, +Count, +Term, -Name) is semidet.
+%
+%   Term has a variable called Name, whose node is not among the first Count.
+
+node_count(Dictionary, Count) :-
+    dictionary(count, Dictionary, Count).
+
+later_variable(Dictionary, Count, Term, Name) :-
+    dictionary(key, Dictionary, Key),
+    term_variables(Term, Variables),
+    member(Variable, Variables),
+    linked_entry(Variable, Key, variable(Id, _, Name)),
+    nonvar(Id),
+    Id > Count,
+    !.
 
 %!  term_nodes(+Dictionary, +Requests, -Ids, -Nodes) is det.
 %
@@ -61,6 +100,9 @@ variable_nodes(Dictionary, Pairs) :-
 %   are their nodes, and Nodes are the new entries of the node table.
 %
 %   @error symidl_refused(Term, syntax, Message) for what is no formula.
+%   @error symidl_mistake(copied_variable(Name)) for a copy of a variable that has a node.
+
+%   Sorts are inferred only once a variable is refused, since that takes a second walk.
 
 term_nodes(Dictionary, Requests, Ids, Nodes) :-
     (   acyclic_term(Requests)
@@ -74,33 +116,25 @@ term_nodes(Dictionary, Requests, Ids, Nodes) :-
     maplist(mark_shared, Shared),
     maplist(mark_variable(Dictionary), Variables, Copies),
     elements(Skeleton, Marked),
-    foldl(request(Dictionary), Marked, Ids, Nodes, []).
+    Translate = foldl(request(Dictionary), Marked, Ids, Nodes, []),
+    catch(Translate, error(symidl_refused('$VAR'(_), syntax, _), _),
+          ( infer_sorts(Marked, Copies), call(Translate) )).
 
 mark_shared('$shared'(Term, _, _) = Term).
 
 mark_variable(Dictionary, Variable, '$variable'(Entry)) :-
     dictionary(key, Dictionary, Key),
-    (   find_entry(Variable, Key, Entry)
+    (   linked_entry(Variable, Key, Entry)
     ->  true
+    ;   copied_entry(Variable, Key, variable(Id, _, Name)),
+        nonvar(Id)
+    ->  throw(error(symidl_mistake(copied_variable(Name)), _))
     ;   variable_name(Dictionary, Variable, Name),
-        Entry = variable(Id, _, Name),
-        add_entry(Variable, Key, Entry),
+        Entry = variable(_, _, Name),
         dictionary(variables, Dictionary, Known),
-        set_dictionary(variables, Dictionary, [Variable-Id|Known])
+        set_dictionary(variables, Dictionary, [known(Variable, Entry, Link)|Known]),
+        link(Variable, Key, Entry, Link)
     ).
-
-find_entry(Variable, Key, Entry) :-
-    get_attr(Variable, symidl_dictionary, Entries),
-    member(Other-Entry, Entries),
-    same_term(Other, Key),
-    !.
-
-add_entry(Variable, Key, Entry) :-
-    (   get_attr(Variable, symidl_dictionary, Entries)
-    ->  true
-    ;   Entries = []
-    ),
-    put_attr(Variable, symidl_dictionary, [Key-Entry|Entries]).
 
 variable_name(Dictionary, Variable, Name) :-
     dictionary(bindings, Dictionary, Bindings),
@@ -113,22 +147,6 @@ variable_name(Dictionary, Variable, Name) :-
         format(atom(Name), "~W", ['$VAR'(Count), [numbervars(true)]])
     ).
 
-%   The hook refuses no value, since the solver may never be used again. A variable
-%   that the dictionary does not know simply takes over the entry.
-
-attr_unify_hook(Entries, Value) :-
-    maplist(note_binding(Value), Entries).
-
-note_binding(Value, Key-Entry) :-
-    (   var(Value),
-        \+ find_entry(Value, Key, _)
-    ->  add_entry(Value, Key, Entry)
-    ;   arg(2, Key, Notes),
-        setarg(2, Key, [Entry-Value|Notes])
-    ).
-
-attribute_goals(_) --> [].
-
 %!  binding_nodes(+Dictionary, -Ids, -Nodes) is det.
 %
 %   Ids are the equations for the variables that were bound or unified since the
@@ -138,20 +156,14 @@ attribute_goals(_) --> [].
 
 binding_nodes(Dictionary, Ids, Nodes) :-
     dictionary(key, Dictionary, Key),
-    arg(2, Key, Newest),
-    (   Newest == []
-    ->  Ids = [],
-        Nodes = []
-    ;   setarg(2, Key, []),
-        reverse(Newest, Notes),
-        foldl(equation(Dictionary, Key), Notes, Ids, Nodes, [])
-    ).
+    take_notes(Key, Notes),
+    foldl(equation(Dictionary, Key), Notes, Ids, Nodes, []).
 
 %   Proxy stands for the variable as it was before it was bound.
 
 equation(Dictionary, Key, Entry-Value, Id, Nodes, Tail) :-
     Entry = variable(_, Sort, Name),
-    add_entry(Proxy, Key, Entry),
+    link(Proxy, Key, Entry, _),
     (   Sort == int
     ->  Equation = (Proxy =:= Value)
     ;   Sort == bool

@@ -1,5 +1,6 @@
 :- module(symidl_syntax,
           [ syntax/4,                   % +Sort, +Term, -Node, -Operands
+            shown_sort/2,               % +Terms, -Sort
             likely_sort/2               % +Terms, -Sort
           ]).
 :- reexport(marked).
@@ -14,6 +15,7 @@
   |             | A div B, A mod B, A // B, A rem B, as is/2 rounds them |
   |             | min(A, B), min(List), max, element(List, Index), which counts from 0 |
   | Comparisons | =<, <, >=, >, =:=, =\=, between(Lo, Hi, AOrList) |
+  |             | where Lo may be `inf` or `-inf`, and Hi `inf`, `infinite` or `sup` |
   | Either sort | A = B, A \= B |
   | Connectives | true, false, (F, G), (F ; G), \+ F, not(F), (F -> G), (F -> G ; H), F xor G |
   |             | implies(F, G), iff(F, G), ite(F, G, H), and(List), or(List), a list |
@@ -191,24 +193,41 @@ binary(->, bool, implies).
 binary(implies, bool, implies).
 
 within(Lo, Hi, Term) -->
-    [Lo =< Term, Term =< Hi].
+    (   { is_open(below, Lo) }
+    ->  ( { is_open(above, Hi) } -> [Term =:= Term] ; [Term =< Hi] )
+    ;   { is_open(above, Hi) }
+    ->  [Lo =< Term]
+    ;   [Lo =< Term, Term =< Hi]
+    ).
+
+is_open(below, Marked) :-
+    unshared(Marked, End),
+    memberchk(End, [inf, -inf, -infinite]).
+is_open(above, End) :-
+    memberchk(End, [inf, infinite, sup]).
 
 %!  likely_sort(+Terms, -Sort) is det.
+%!  shown_sort(+Terms, -Sort) is det.
 %
-%   The sort of the first of Terms that shows one; failing that, `int`.
+%   The sort of the first of Terms that shows one. Failing that, the likely sort is
+%   `int`, and the shown sort is left unbound.
 
-likely_sort([], int).
-likely_sort([Marked|Terms], Sort) :-
+likely_sort(Terms, Sort) :-
+    shown_sort(Terms, Shown),
+    ( var(Shown) -> Sort = int ; Sort = Shown ).
+
+shown_sort([], _).
+shown_sort([Marked|Terms], Sort) :-
     unshared(Marked, Term),
     (   Term = '$variable'(variable(_, Own, _))
-    ->  ( var(Own) -> likely_sort(Terms, Sort) ; Sort = Own )
+    ->  ( var(Own) -> shown_sort(Terms, Sort) ; Sort = Own )
     ;   declared_sort(Term, Own)
     ->  Sort = Own
     ;   syntax(int, Term, Node, Operands)
     ->  (   Node = ite(_, _, _)
         ->  Operands = [_, one(_, Then, _), one(_, Else, _)],
             append(Terms, [Then, Else], Next),
-            likely_sort(Next, Sort)
+            shown_sort(Next, Sort)
         ;   Sort = int
         )
     ;   number(Term)

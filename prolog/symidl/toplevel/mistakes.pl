@@ -66,6 +66,26 @@ explanation(other_constraints) -->
     [ 'The solution that was found breaks a constraint of another library, such as dif/2.', nl,
       'State it in the formula, or use solutions/2 to go through the solutions'
     ].
+explanation(copied_solver) -->
+    [ 'This solver is a copy, and a solver cannot be copied.', nl,
+      'A lambda must declare it, as in {S}/[F]>>add_formula(S, F). It cannot go through', nl,
+      'copy_term/2, findall/3, the generator of foreach/2, assert/1 or nb_setval/2, or to', nl,
+      'another thread: pass it as an argument, or make a new solver there'
+    ].
+explanation(copied_variable(Name)) -->
+    [ 'This is a copy of the solver''s variable ~w, so it would be another unknown.'-[Name], nl,
+      'findall/3, foreach/2 and copy_term/2 copy variables: loop with maplist/2 or foldl/4.', nl,
+      'If a new unknown is what you want, make it with copy_term_nat/2'
+    ].
+explanation(lost_variable(Name)) -->
+    [ 'The solver has lost its variable ~w, whose attributes were removed.'-[Name], nl,
+      'foreach/2 does that to the variables of its generator: loop with maplist/2 or foldl/4'
+    ].
+explanation(not_in_model(Name)) -->
+    [ 'The last model has no value for ~w, which was in no formula at that check.'-[Name], nl,
+      'Add a formula on it and check again. In a lambda, declare it beside the solver, as in', nl,
+      '{S, X}/[V]>>model_value(S, X, V)'
+    ].
 explanation(no_box) -->
     [ 'The width and the height of the box must be given. least_box/4 searches for them' ].
 explanation(bound_output(Term)) -->
