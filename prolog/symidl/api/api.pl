@@ -13,6 +13,8 @@ variables, for the toplevel and for packing.
   | session.pl       | stating a problem |
   | soft.pl          | its soft constraints |
   | own_checkers.pl  | its checkers of models |
+  | outside.pl       | the constraints that its variables have elsewhere |
   | queries.pl       | asking about it |
+  | models.pl        | reading its last model |
   | one_shot.pl      | both in one call |
 */

@@ -1,7 +1,7 @@
 :- module(symidl_one_shot,
           [ solve_formula/4,            % +Formula, :Options, -Outcome, -Statistics
             formula_holds/1,            % +Ground
-            formula_solutions/3         % +Formula, +Variables, +Options
+            formula_solver/3            % +Formula, +Options, -Solver
           ]).
 :- use_module(library(apply), [include/3, maplist/2, partition/4]).
 :- use_module(library(error), [domain_error/2]).
@@ -21,12 +21,12 @@ that of formula/syntax.pl. The caller has checked the options.
 %
 %   Outcome is sat(Variables, Values), `unsat`, unknown(Reason) or
 %   unbounded(Objective). No variable is bound. Options are those of
-%   formula_solutions/3, and at most one objective with the options of optimise/4.
+%   formula_solver/3, and at most one objective with the options of optimise/4.
 
 solve_formula(Formula, Module:Options, Outcome, Statistics) :-
     partition(is_objective, Options, Objectives, Others),
     partition(is_named([assumptions, search, on_improvement, on_bound]), Others, Asking, Stating),
-    prepare(Formula, Stating, Solver),
+    formula_solver(Formula, Stating, Solver),
     (   Objectives == []
     ->  include(is_named([assumptions]), Asking, Assumptions),
         check_sat(Solver, Result, Assumptions)
@@ -63,7 +63,12 @@ formula_holds(Ground) :-
     ;   Outcome = sat(_, _)
     ).
 
-prepare(Formula, Options, Solver) :-
+%!  formula_solver(+Formula, +Options, -Solver) is det.
+%
+%   Solver is new, and has Formula. Options are those of new_solver/2, hint(Hint) and
+%   symmetry(Declaration).
+
+formula_solver(Formula, Options, Solver) :-
     partition(is_named([hint, symmetry]), Options, Declarations, SolverOptions),
     term_solver(Solver, SolverOptions),
     add_formula(Solver, Formula),
@@ -75,13 +80,3 @@ declare(Solver, Option) :-
     ;   Option = symmetry(Declaration),
         add_symmetry(Solver, Declaration)
     ).
-
-%!  formula_solutions(+Formula, +Variables, +Options) is nondet.
-%
-%   On backtracking, binds the list Variables to each assignment that extends
-%   to a solution of Formula. Options are those of new_solver/2, hint(Hint) and
-%   symmetry(Declaration).
-
-formula_solutions(Formula, Variables, Options) :-
-    prepare(Formula, Options, Solver),
-    solution(Solver, Variables).

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(error), [must_be/2]).
 :- use_module('../solver/solver', [solver_checker/2, solver_values/3]).
+:- use_module(outside, [heed_outside/2]).
 :- use_module(session_state).
 
 /** <module> Checkers on Prolog terms
@@ -46,7 +47,8 @@ add_lemmas(Session, Lemmas) :-
     session_ids(Session, bool, Lemmas, Solver, Ids),
     solver_values(Solver, Ids, Values),
     (   memberchk(false, Values)
-    ->  assert_ids(Session, Ids)
+    ->  assert_ids(Session, Ids),
+        heed_outside(Session, [])
     ;   copy_term_nat(Lemmas, Shown),
         throw(error(symidl_checker(unbroken(Shown)), _))
     ).

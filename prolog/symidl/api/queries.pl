@@ -1,32 +1,32 @@
 :- module(symidl_queries,
           [ check_sat/2,                % +Solver, -Result
             check_sat/3,                % +Solver, -Result, +Options
-            model_value/3,              % +Solver, +Term, -Value
-            model_penalties/2,          % +Solver, -Pairs
             unsat_core/2,               % +Solver, -Formulas
             unsat_core/3,               % +Solver, -Formulas, +Options
             optimise/3,                 % +Solver, +Objective, -Result
             optimise/4,                 % +Solver, +Objective, -Result, :Options
             solution/2,                 % +Solver, +Variables
+            outside_holds/2,            % +Solver, +Term
             solver_statistics/2,        % +Solver, -Pairs
             objective/3                 % ?Objective, ?Sense, ?Term
           ]).
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
-:- use_module(library(lists), [append/2, append/3, nth1/3]).
-:- use_module(library(option), [meta_options/3, option/3]).
+:- use_module(library(lists), [append/3, same_length/2]).
+:- use_module(library(option), [meta_options/3, option/2, option/3]).
 :- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).
 :- use_module('../support/support').
 :- use_module('../solver/solver').
 :- use_module('../formula/formula').
+:- use_module(models, [verify/3]).
+:- use_module(outside).
 :- use_module(session_state).
 :- use_module(soft, [penalty_terms/2]).
 
 /** <module> Asking a solver about Prolog terms
 
 The searches of solver/solver.pl and their results, for a solver of session.pl.
-Every model is checked by formula/evaluate.pl before it is reported.
 */
 
 :- meta_predicate optimise(+, +, -, :).
@@ -48,7 +48,7 @@ check_sat(Session, Result, Options) :-
     ->  assume(Session, Options, Solver, Ids),
         solver_call(Session, solver_check(Solver, Ids, Options, Verdict)),
         ( Verdict == sat -> note_model(Session) ; true ),
-        verify(Verdict, Session, Ids)
+        conclude(Verdict, Session, Ids)
     ;   best(Session, min, Costs, Options, Best),
         ( memberchk(Best-Verdict, [optimal(_)-sat, infeasible-unsat]) -> true ; Verdict = Best )
     ),
@@ -66,97 +66,26 @@ cost_term(max, Cost, -Cost).
 
 assume(Session, Options, Solver, Ids) :-
     option(assumptions(Formulas), Options, []),
-    check_variables(Session),
-    session_ids(Session, bool, Formulas, Solver, Ids),
+    search_ids(Session, bool, Formulas, Solver, Ids),
     pairs_keys_values(Assumed, Ids, Formulas),
     set_session(assumed, Session, Assumed).
 
-check_variables(Session) :-
+%   As session_ids/5, when a search is next. It must have all of the user's problem.
+
+search_ids(Session, Sort, Terms, Solver, Ids) :-
     session(dictionary, Session, Dictionary),
-    must_be_intact(Dictionary).
+    must_be_intact(Dictionary),
+    session_ids(Session, Sort, Terms, Solver, Ids),
+    heed_outside(Session, []).
 
-verify(Verdict, Session, Assumed) :-
-    (   ( Verdict == sat ; Verdict = optimal(_) ),
-        session(scopes, Session, Scopes),
-        append([Assumed|Scopes], Ids),
-        falsified(Session, Ids, Formula)
-    ->  throw(error(symidl_wrong_model(Formula), _))
-    ;   true
-    ).
+%   No model is trusted beside a constraint that was not read. Having none is still a proof.
 
-%   falsified(+Session, +Ids, -Formula) gives the first of Ids that is false in the model.
-
-falsified(Session, Ids, Formula) :-
-    session_solver(Session, Solver),
-    solver_call(Session, solver_values(Solver, Ids, Values)),
-    nth1(Position, Values, false),
-    !,
-    nth1(Position, Ids, Id),
-    session(dictionary, Session, Dictionary),
-    node_source(Dictionary, Id, Formula).
-
-%!  model_value(+Solver, +Term, -Value) is det.
-%
-%   Value is that of an integer term or a formula in the last model, or the
-%   list of values if Term is a list. No variable of Term is bound.
-%
-%   @error existence_error(model, solver) if there is none, or if a variable has
-%   since been bound to another value than it has there.
-%   @error symidl_mistake(not_in_model(Name)) for a variable that the solver did not
-%   know when it found the model.
-%   @error evaluation_error(undefined) for a term that divides by zero there, or
-%   indexes out of range.
-
-model_value(Session, Term, Value) :-
-    (   is_list(Term)
-    ->  session_ids(Session, any, Term, Solver, Ids),
-        model_fits_bindings(Session),
-        solver_call(Session, solver_values(Solver, Ids, Values)),
-        must_be_modelled(Session, Term),
-        maplist(must_be_defined(Session), Ids, Values),
-        Value = Values
-    ;   model_value(Session, [Term], [Value])
-    ).
-
-must_be_modelled(Session, Term) :-
-    session(dictionary, Session, Dictionary),
-    session(modelled, Session, Count),
-    (   later_variable(Dictionary, Count, Term, Name)
-    ->  check_variables(Session),
-        throw(error(symidl_mistake(not_in_model(Name)), _))
-    ;   true
-    ).
-
-must_be_defined(Session, Id, Value) :-
-    (   Value == undefined
-    ->  session(dictionary, Session, Dictionary),
-        node_source(Dictionary, Id, Term),
-        format(string(Text), "in this model ~W divides by zero or indexes out of range",
-               [Term, [numbervars(true), quoted(true), max_depth(12)]]),
-        throw(error(evaluation_error(undefined), context(_, Text)))
-    ;   true
-    ).
-
-model_fits_bindings(Session) :-
-    session(unverified, Session, Equations),
-    (   Equations == []
+conclude(Verdict, Session, Assumed) :-
+    (   memberchk(Verdict, [unsat, infeasible])
     ->  true
-    ;   falsified(Session, Equations, Equation)
-    ->  format(string(Text), "the last model does not satisfy the binding ~W: check again",
-               [Equation, [numbervars(true), quoted(true), max_depth(12)]]),
-        throw(error(existence_error(model, solver), context(_, Text)))
-    ;   set_session(unverified, Session, [])
+    ;   must_have_read_all(Session),
+        verify(Verdict, Session, Assumed)
     ).
-
-%!  model_penalties(+Solver, -Pairs) is det.
-%
-%   Pairs are Group-Cost: what the last model pays in each group of soft constraints.
-
-model_penalties(Session, Pairs) :-
-    penalty_terms(Session, Penalties),
-    pairs_keys_values(Penalties, Groups, Terms),
-    model_value(Session, Terms, Costs),
-    pairs_keys_values(Pairs, Groups, Costs).
 
 %!  unsat_core(+Solver, -Formulas) is det.
 %!  unsat_core(+Solver, -Formulas, +Options) is det.
@@ -170,6 +99,7 @@ unsat_core(Session, Formulas) :-
 unsat_core(Session, Formulas, Options) :-
     session_solver(Session, Solver),
     check_options(unsat_core, Options),
+    ( option(minimal(true), Options) -> must_have_read_all(Session) ; true ),
     solver_call(Session, solver_core(Solver, Options, Ids)),
     session(assumed, Session, Assumed),
     sort(1, @<, Assumed, Unique),
@@ -231,7 +161,7 @@ best(Session, Sense, Term, Options, Verdict) :-
     assume(Session, Options, Solver, Ids),
     solver_call(Session, solver_optimise(Solver, Sense, Goal, [assumptions(Ids)|Options], Verdict)),
     note_model(Session),
-    verify(Verdict, Session, Ids).
+    conclude(Verdict, Session, Ids).
 
 hiding_costs(Layout, Option, Hiding) :-
     (   Option = on_improvement(Goal)
@@ -283,8 +213,7 @@ objective(maximize(Term), max, Term).
 solution(Session, Terms) :-
     must_be(list, Terms),
     term_variables(Terms, Variables),
-    check_variables(Session),
-    session_ids(Session, any, Variables, Solver, Ids),
+    search_ids(Session, any, Variables, Solver, Ids),
     solver_enumerate(Solver, Ids, Cursor),
     next_solution(Session, Solver, Cursor, Ids, Variables).
 
@@ -298,8 +227,34 @@ next_solution(Session, Solver, Cursor, Ids, Variables) :-
     verify(Verdict, Session, []),
     solver_call(Session, solver_values(Solver, Ids, Values)),
     (   solver_close(Solver, Cursor),
-        Variables = Values
+        bind_solution(Session, Variables, Values)
     ;   next_solution(Session, Solver, Cursor, Ids, Variables)
+    ).
+
+%   Binding tests the constraints that were not read. If those have other variables too,
+%   they may stay undecided, or change the rest of the problem.
+
+bind_solution(Session, Variables, Values) :-
+    (   session(unread, Session, unread(Open, _)),
+        term_variables(Variables-Open, All),
+        \+ same_length(Variables, All)
+    ->  Variables = Values,
+        outside_holds(Session, Open)
+    ;   Variables = Values
+    ).
+
+%!  outside_holds(+Solver, +Term) is semidet.
+%
+%   The problem has a solution, together with the constraints on the variables of Term.
+
+outside_holds(Session, Term) :-
+    heed_outside(Session, Term),
+    session(unread, Session, Unread),
+    check_sat(Session, Result),
+    (   Result = unknown(Reason)
+    ->  throw(error(symidl_unknown(Reason), _))
+    ;   Result == sat,
+        ( Unread = unread(_, Error) -> throw(Error) ; true )
     ).
 
 %!  solver_statistics(+Solver, -Pairs) is det.
@@ -314,7 +269,3 @@ solver_statistics(Session, Pairs) :-
 
 prolog:error_message(symidl_unknown(Reason)) -->
     [ 'The solver gave up: ~w'-[Reason] ].
-prolog:error_message(symidl_wrong_model(Formula)) -->
-    [ 'A fault in symidl: its model does not satisfy ~W'-
-      [Formula, [quoted(true), numbervars(true), max_depth(12)]]
-    ].

@@ -8,6 +8,8 @@
             push_scope/1,               % +Solver
             pop_scope/1                 % +Solver
           ]).
+:- reexport(models, [model_value/3, model_penalties/2]).
+:- reexport(outside, [watch_outside/3]).
 :- reexport(queries).
 :- reexport(soft, [add_soft/2, add_soft/3]).
 :- reexport(session_state, [session_problem/3]).

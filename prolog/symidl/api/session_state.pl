@@ -36,10 +36,12 @@ Binding one of its variables counts as an equation, which the next call asserts.
           [ solver,
             dictionary,
             scopes,                     % the ids asserted in each, the innermost first
-            equations,                  % likewise, those of them that come from bindings
+            equations,                  % likewise, those that come from bindings or from outside
             softs,                      % likewise, soft(Formula, Weight, Group), the newest first
             unverified,                 % the equations that the last model is not known to satisfy
             modelled,                   % how many nodes there were when the last model was found
+            outside,                    % `none`, or outside(Reader, Formulas) (see outside.pl)
+            unread,                     % what that reader left out
             assumed                     % Id-Formula for the last check
           ]).
 
@@ -50,7 +52,7 @@ Binding one of its variables counts as an equation, which the next call asserts.
 empty_session(Solver, Bindings, Session) :-
     empty_dictionary(Bindings, Dictionary),
     new_state([ solver-Solver, dictionary-Dictionary, scopes-[[]], equations-[[]],
-                softs-[[]], unverified-[], modelled-0, assumed-[]
+                softs-[[]], unverified-[], modelled-0, outside-none, unread-none, assumed-[]
               ], State),
     new_handle(State, Session).
 

@@ -1,5 +1,6 @@
 :- module(symidl_fd_model,
-          [ fd_model/5                  % +Variables, +Costs, -Formula, -Decisions, -Objectives
+          [ fd_model/5,                 % +Variables, +Costs, -Formula, -Decisions, -Objectives
+            fd_formulas/3               % +Goals, -Formulas, -Unread
           ]).
 :- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, nth1/3, same_length/2]).
@@ -35,10 +36,7 @@ together again, in the form in which the solver recognises machines and makespan
 fd_model(Variables, Costs, Formula, Decisions, Objectives) :-
     term_variables(Variables, Open),
     copy_term(Open-Costs, Copies-Objectives, Goals),
-    convlist(bounded_variable, Goals, Bounded),
-    maplist(mark(bounded), Bounded),
-    foldl(statements, Goals, Statements, []),
-    maplist(unmark, Bounded),
+    read_goals(Goals, Statements, _),
     maplist(mark(labelled), Copies),
     foldl(substitute(Objectives), [auxiliary, labelled], Statements, Left),
     convlist(formula, Left, Formulas),
@@ -47,6 +45,27 @@ fd_model(Variables, Costs, Formula, Decisions, Objectives) :-
     folded_cumulatives(Formulas, Formula),
     pairs_keys_values(Pairs, Open, Copies),
     exclude(is_defined, Pairs, Decisions).
+
+%!  fd_formulas(+Goals, -Formulas, -Unread) is det.
+%
+%   Formulas say just what the residual Goals say, but for those in Unread. They are over
+%   the same variables, and perhaps some new ones.
+
+fd_formulas(Goals, Formulas, Unread) :-
+    read_goals(Goals, Statements, Unread),
+    convlist(formula, Statements, Formulas).
+
+read_goals(Goals, Statements, Unread) :-
+    convlist(bounded_variable, Goals, Bounded),
+    maplist(mark(bounded), Bounded),
+    foldl(read_goal, Goals, Statements-Unread, []-[]),
+    maplist(unmark, Bounded).
+
+read_goal(Goal, Statements0-Unread0, Statements-Unread) :-
+    (   statements(Goal, Statements0, Statements)
+    ->  Unread0 = Unread
+    ;   Statements0-Unread0 = Statements-[Goal|Unread]
+    ).
 
 bounded_variable(clpfd:in(Variable, Domain), Variable) :-
     \+ sub_var(inf, Domain),
@@ -65,7 +84,7 @@ kind(Variable, Kind) :-
     ( get_attr(Variable, symidl_fd_model, Own) -> Kind = Own ; Kind = auxiliary ).
 
 %   A statement is holds(Formula), equal(A, B), reified(Formula, Flag), or flag(Flag)
-%   for a truth value.
+%   for a truth value. This fails for a goal that we cannot state.
 
 statements(Goal) -->
     (   { Goal = clpfd:in(Flag, '..'(0, 1)) }
@@ -78,10 +97,10 @@ statements(Goal) -->
         foldl(truth_value, Flags),
         { statement(Formula, Statement) },
         [Statement]
-    ;   { Goal = symidl_fd_cumulative:cumulative_fd(Tasks, [limit(Limit)]) }
-    ->  { cumulative_formula(Tasks, Limit, Formula) },
+    ;   { Goal = symidl_fd_cumulative:cumulative_fd(Tasks, [limit(Limit)]),
+          cumulative_formula(Tasks, Limit, Formula)
+        },
         [holds(Formula)]
-    ;   []
     ).
 
 truth_value(Flag) -->

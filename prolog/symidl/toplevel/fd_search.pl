@@ -9,7 +9,8 @@
 :- use_module('../support/support', [is_named/2]).
 :- use_module('../api/api').
 :- use_module(fd_model, [fd_model/5]).
-:- use_module(racing, [race/2]).
+:- use_module(others, [has_users_goals/1]).
+:- use_module(racing, [race/2, take_turns/2]).
 :- autoload(library(clpfd), [(#=)/2, fd_size/2, labeling/2]).
 
 /** <module> solve_fd/2: a learning search for the models of library(clpfd)
@@ -20,6 +21,9 @@ is tried on the real variables. So clpfd has the last word on every answer.
 Learning does not pay on an easy problem. So labeling/2 goes first, for as long as its
 answers come quickly, and after that the two searches race. Each gives all the
 solutions, the best first. Their merger does too, once repeats are dropped.
+
+A goal of the user's may rely on its thread, so a model that has any never leaves the
+caller's. There the two searches take turns.
 */
 
 %   The inferences that labeling/2 may spend on an answer before the race begins.
@@ -72,14 +76,16 @@ search(true, Options, Objectives, Variables, Seen) :-
     call_with_inference_limit(labeling(Options, Variables), Limit, Result),
     (   Result \== inference_limit_exceeded
     ->  trie_insert(Seen, Variables)
-    ;   current_prolog_flag(threads, true)
+    ;   current_prolog_flag(threads, true),
+        \+ has_users_goals(Objectives-Variables)
     ->  head_start(Seconds),
         race(Values, [ ( learning(Options, Objectives, Variables), Values = Variables ),
                        ( sleep(Seconds), labeling(Options, Variables), Values = Variables )
                      ]),
         trie_insert(Seen, Values),
         Variables = Values
-    ;   search(false, Options, Objectives, Variables, Seen)
+    ;   take_turns(Limit, [learning(Options, Objectives, Variables), labeling(Options, Variables)]),
+        trie_insert(Seen, Variables)
     ).
 
 %   learning(+Options, +Objectives, +Variables) may give a solution more than once.

@@ -62,9 +62,11 @@ explanation(not_options(Term)) -->
     ].
 explanation(not_variables(Term)) -->
     [ 'The variables to enumerate must be in a list, as in [X], not ~p'-[Term] ].
-explanation(other_constraints) -->
-    [ 'The solution that was found breaks a constraint of another library, such as dif/2.', nl,
-      'State it in the formula, or use solutions/2 to go through the solutions'
+explanation(other_constraints(Goals)) -->
+    [ 'The answer depends on constraints that the solver cannot read:', nl,
+      '    ~W'-[Goals, [numbervars(true), quoted(true), portray(true), max_depth(12)]], nl,
+      'State them in the formula, or post them after solving. Or give all their variables to', nl,
+      'solutions/2 or solution/2, which try each solution on them'
     ].
 explanation(copied_solver) -->
     [ 'This solver is a copy, and a solver cannot be copied.', nl,

@@ -1,17 +1,41 @@
 :- module(symidl_racing,
-          [ race/2                      % ?Template, :Goals
+          [ race/2,                     % ?Template, :Goals
+            take_turns/2                % +Limit, :Goals
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(gensym), [gensym/2]).
+:- use_module(library(lists), [append/3]).
 
 /** <module> Racing goals that have the same answers
 
-Each goal runs on a copy, in a thread of its own, and sends messages to one queue:
-answer(Template), and at last `exhausted` or raised(Error). The threads run only while
-the caller waits for a message, so a choice point that is left open costs no time.
+In race/2 each goal runs on a copy, in a thread of its own, and sends messages to one
+queue: answer(Template), and at last `exhausted` or raised(Error). The threads run only
+while the caller waits for a message, so a choice point that is left open costs no time.
+
+Goals that must stay in the caller's thread use take_turns/2.
 */
 
-:- meta_predicate race(?, :).
+:- meta_predicate race(?, :), take_turns(+, :).
+
+%!  take_turns(+Limit, :Goals) is nondet.
+%
+%   Gives the answers of the first of Goals for as long as each takes at most Limit
+%   inferences. Then the next starts afresh, with a higher limit, and so on round. So answers
+%   are repeated. Goals end the whole, or leave it, as in race/2.
+
+take_turns(Limit, Module:[Goal|Others]) :-
+    (   Others == []
+    ->  call(Module:Goal)
+    ;   catch(call_with_inference_limit(Module:Goal, Limit, Result), Error, true),
+        (   nonvar(Error)
+        ->  ( is_retirement(Error) -> take_turns(Limit, Module:Others) ; throw(Error) )
+        ;   Result == inference_limit_exceeded
+        ->  append(Others, [Goal], Next),
+            Higher is 2*Limit,
+            take_turns(Higher, Module:Next)
+        ;   true
+        )
+    ).
 
 %!  race(?Template, :Goals) is nondet.
 %
@@ -33,7 +57,10 @@ with_threads([Goal|Goals], Module, Template, race(Queue, Threads, Count)) :-
                        with_threads(Goals, Module, Template, race(Queue, [Thread|Threads], Count)),
                        stop(Thread)).
 
+%   In SWI-Prolog 9.2.9 a thread may start with a limit on the size of integers.
+
 run(Goal, Template, Queue) :-
+    forall(current_prolog_flag(max_integer_size, _), set_prolog_flag(max_integer_size, infinite)),
     pause,
     catch(( forall(Goal, send(Queue, answer(Template))),
             send(Queue, exhausted)

@@ -10,26 +10,26 @@
             new_solver/1,               % -Solver
             new_solver/2                % -Solver, +Options
           ]).
-:- use_module(library(apply), [exclude/3, include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, same_length/2]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../support/support').
 :- use_module('../paper/paper').
-:- use_module('../api/api',
-              [formula_holds/1, formula_solutions/3, solve_formula/4, term_solver/2]).
+:- use_module('../api/api').
 :- use_module(counters, [report_statistics/3]).
 :- use_module(fd_syntax, [accepting_fd/3]).
 :- use_module(mistakes, [mistake/1]).
 :- use_module(names, [query_names/1, labelled/3, variable_labels/3]).
 :- use_module(observe, [engine_options/4, observed/1, unobserved/3]).
+:- use_module(others, [other_constraints/3, unread_error/2]).
 :- use_module(posted, [posted_goals/2]).
 :- use_module(translate, [readable_items/5]).
 
 /** <module> The public predicates that solve a formula
 
-These are the calls of api/, with three additions: they respect what
-is posted on their variables, they use the query's names in messages, and
+These are the calls of api/, with three additions: they respect the constraints
+that their variables have already, they use the query's names in messages, and
 solve/2 can trace the paper's engine or give it a learning hook.
 */
 
@@ -53,41 +53,72 @@ solve/2 can trace the paper's engine or give it a learning hook.
 %   @error symidl_unknown(Reason) if the search gave up.
 %   @error symidl_unbounded(Objective) if there is no optimum.
 %   @error symidl_refused(Term, Kind, Message) for a part that cannot be solved.
+%   @error symidl_mistake(other_constraints(Goals)) if the answer depends on Goals, which
+%   are pending on the variables and cannot be stated as formulas.
 
 solve(Formula) :-
     solve(Formula, []).
 
 solve(Formula, Options) :-
-    with_posted(Formula, Formula-Options, Whole),
-    solve_whole(Whole, Options).
+    solve_for(Formula, [], Options).
 
-%   The solver works on a copy, and does not see the constraints of other libraries.
-%   If they reject its solution, to fail would wrongly say that there is none.
+%   The variables of Term are part of the problem too.
 
-solve_whole(Formula, Module:Given) :-
+solve_for(Formula, Term, Module:Given) :-
     with_names(Given, Options),
-    (   term_attvars(Formula, [])
-    ->  solve_plain(Formula, Module, Options)
-    ;   copy_term_nat(Formula-Options, Copy-Copied),
-        solve_plain(Copy, Module, Copied),
-        ( Formula-Options = Copy-Copied -> true ; mistake(other_constraints) )
+    include(is_named([min, max, minimize, maximize, assumptions, hint, symmetry]), Options, Asked),
+    (   term_attvars(Formula-Term-Asked, [])
+    ->  solve_plain(Formula, Module, Options, Outcome, Statistics),
+        conclude(Outcome, Statistics, Options)
+    ;   solve_constrained(Formula, Term-Asked, Module, Options)
     ).
 
-solve_plain(Given, Module, Options) :-
+%   The solver works on a copy, of which only the problem's own variables and those that are
+%   posted with them are bound. That binding tests the constraints that were not read. If
+%   they reject it, to fail would wrongly say that there is no solution.
+
+solve_constrained(Formula, Asked, Module, Options) :-
+    posted_goals(Formula-Asked, Posted),
+    term_variables(Formula-Asked-Posted, Variables),
+    other_constraints(Variables, Others, Unread),
+    ( Others == [] -> Whole = Formula ; Whole = [Formula|Others] ),
+    partition(is_named([on_improvement, on_bound]), Options, Callbacks, Rest),
+    copy_term_nat(Variables-Whole-Rest, Values-Copy-Copied),
+    append(Callbacks, Copied, Own),
+    solve_plain(Copy, Module, Own, Outcome, Statistics),
+    ( Unread = unread(_, Error) -> true ; unread_error([], Error) ),
+    ( Outcome = unbounded(_), Unread \== none -> throw(Error) ; true ),
+    conclude(Outcome, Statistics, Own),
+    ignore(option(statistics(Statistics), Options)),
+    ( bind_answer(Variables, Values, Others, Unread, Options) -> true ; throw(Error) ).
+
+bind_answer(Variables, Values, Others, Unread, Options) :-
+    (   Unread = unread(Open, _),
+        term_variables(Variables-Open, All),
+        \+ same_length(Variables, All)
+    ->  Variables = Values,
+        include(is_named([timeout]), Options, Limit),
+        \+ \+ ( new_solver(Solver, Limit), outside_holds(Solver, Open-Others) )
+    ;   Variables = Values
+    ).
+
+solve_plain(Given, Module, Options, Outcome, Statistics) :-
     (   observed(Options)
     ->  accepting_fd(Given, Formula, solve_observed(Formula, Module, Options, Outcome, Statistics))
     ;   check_options(solve, Options),
         exclude(is_named([trace, statistics]), Options, Plain),
         accepting_fd(Given, Formula, solve_formula(Formula, Module:Plain, Outcome, Statistics))
-    ),
+    ).
+
+conclude(Outcome, Statistics, Options) :-
     report_statistics(Outcome, Statistics, Options),
     ignore(option(statistics(Statistics), Options)),
-    conclude(Outcome, Options).
+    answer(Outcome, Options).
 
-conclude(sat(Values, Values), _).
-conclude(unknown(Reason), _) :-
+answer(sat(Values, Values), _).
+answer(unknown(Reason), _) :-
     throw(error(symidl_unknown(Reason), _)).
-conclude(unbounded(Objective), Options) :-
+answer(unbounded(Objective), Options) :-
     option(variable_names(Bindings), Options),
     labelled(Objective, Bindings, Shown),
     throw(error(symidl_unbounded(Shown), _)).
@@ -101,10 +132,10 @@ solve_posted(Term) :-
     solve_posted(Term, []).
 
 solve_posted(Term, Options) :-
-    must_be_posted(Term, _, Goals),
-    solve_whole(Goals, Options).
+    must_be_posted(Term, Variables),
+    solve_for([], Variables, Options).
 
-must_be_posted(Term, Variables, Goals) :-
+must_be_posted(Term, Variables) :-
     term_variables(Term, Variables),
     posted_goals(Variables, Goals),
     (   Goals == [],
@@ -127,8 +158,10 @@ solutions(Formula, Variables, Given) :-
     with_names(Given, Options),
     unobserved(solutions/3, Options, Plain),
     check_options(solutions, Plain),
-    with_posted(Formula, Formula-Variables, Whole),
-    accepting_fd(Whole, Accepted, formula_solutions(Accepted, Variables, Plain)).
+    other_constraints(Formula-Variables, Others, _),
+    accepting_fd([Formula|Others], Whole, formula_solver(Whole, Plain, Solver)),
+    watch_outside(Solver, other_constraints, Others),
+    solution(Solver, Variables).
 
 %!  solutions_posted(+Term) is nondet.
 %!  solutions_posted(+Term, +Options) is nondet.
@@ -140,14 +173,15 @@ solutions_posted(Term) :-
     solutions_posted(Term, []).
 
 solutions_posted(Term, Options) :-
-    must_be_posted(Term, Variables, _),
+    must_be_posted(Term, Variables),
     solutions(true, Variables, Options).
 
 %!  new_solver(-Solver) is det.
 %!  new_solver(-Solver, +Options) is det.
 %
 %   Solver is an incremental solver, for add_formula/2, check_sat/2 and the like.
-%   Binding one of its variables, or unifying two, counts as an equation.
+%   Binding one of its variables, or unifying two, counts as an equation. What post/1,
+%   library(clpfd) and dif/2 have on them counts too.
 
 new_solver(Solver) :-
     new_solver(Solver, []).
@@ -156,7 +190,8 @@ new_solver(Solver, Given) :-
     with_names(Given, Options),
     unobserved(new_solver/2, Options, Plain),
     check_options(new_solver, Plain),
-    term_solver(Solver, Plain).
+    term_solver(Solver, Plain),
+    watch_outside(Solver, other_constraints, []).
 
 with_names(Given, Options) :-
     list_or_mistake(Given, not_options),
@@ -170,13 +205,6 @@ list_or_mistake(Term, Name) :-
         labelled(Term, Bindings, Shown),
         What =.. [Name, Shown],
         mistake(What)
-    ).
-
-with_posted(Formula, Term, Whole) :-
-    posted_goals(Term, Goals),
-    (   Goals == []
-    ->  Whole = Formula
-    ;   Whole = [Formula|Goals]
     ).
 
 %   The hook is copied with a label for each variable, so that it can compare
