@@ -4,6 +4,14 @@
 :- use_module(library(plunit)).
 :- use_module('../../prolog/symidl').
 
+%   nested(+Count, +Step, +Base, -Term): Step is Inner-Outer, and is applied Count times.
+
+nested(0, _, Term, Term) :- !.
+nested(Count, Step, Base, Term) :-
+    copy_term(Step, Base-Outer),
+    Left is Count - 1,
+    nested(Left, Step, Outer, Term).
+
 :- begin_tests(syntax).
 
 %   conjuncts(Conjuncts, Variables, Values): the only solution.
@@ -50,5 +58,26 @@ test(a_posted_open_range, X == 1) :-
 
 test(an_end_on_the_wrong_side, error(symidl_refused(sup, syntax, _))) :-
     solve(between(sup, 1, _)).
+
+around(T, _ > T).
+around(T, #>(_, T)).
+around(T, soft(_ > T)).
+around(T, forall([Y], apply(f, [Y]) > T)).
+around(T, exists([Y], [[1]], Y < T)).
+
+test(a_huge_constant_is_refused_at_once,
+     [ forall(( member(Step, [A-A*A, A-A^63]), around(Term, Formula) )),
+       error(symidl_refused(_, too_large, _))
+     ]) :-
+    nested(60, Step, 9, Term),
+    call_with_inference_limit(solve(Formula), 1_000_000, _).
+
+test(a_shared_term_on_a_rows_cell, X == 1099511627776) :-
+    nested(40, A-(A + A), Y, Term),
+    solve(exists([Y], [[1]], X =:= Term)).
+
+test(a_shared_term_beside_clpfd, X-Y == 1099511627776-1) :-
+    nested(40, A-(A + A), #(Y), Term),
+    solve((#=(X, Term), #=(Y, 1))).
 
 :- end_tests(syntax).

@@ -1,5 +1,6 @@
 :- module(symidl_marked,
-          [ unshared/2,                 % +Marked, -Term
+          [ shared/2,                   % +Marked, -Shared
+            unshared/2,                 % +Marked, -Term
             elements/2                  % +Marked, -Terms
           ]).
 
@@ -7,6 +8,18 @@
 
 dictionary.pl puts marks on the variables and the shared subterms of a formula.
 */
+
+%!  shared(+Marked, -Shared) is det.
+%
+%   Shared is translated once, however often it occurs.
+
+shared(Marked, Shared) :-
+    (   compound(Marked),
+        Marked \= '$shared'(_, _, _),
+        Marked \= '$variable'(_)
+    ->  Shared = '$shared'(Marked, _, _)
+    ;   Shared = Marked
+    ).
 
 %!  unshared(+Marked, ?Term) is semidet.
 

@@ -58,7 +58,8 @@ syntax(int, A rem B, mod(I, J, truncate), [one(int, A, I), one(int, B, J)]).
 syntax(int, A^N, Node, Operands) :-
     integer(N),
     between(0, 64, N),
-    power(N, A, Node, Operands).
+    shared(A, Base),
+    power(N, Base, Node, Operands).
 syntax(Sort, ite(F, A, B), ite(H, I, J), [one(bool, F, H), one(Sort, A, I), one(Sort, B, J)]).
 syntax(Sort, (Left ; B), Node, Operands) :-
     unshared(Left, (F -> A)),
@@ -162,7 +163,8 @@ interval(Interval, Start, Duration, Present) :-
     ;   Interval = interval(Start, Duration, Present)
     ).
 
-%   By squaring, since a square is known not to be negative.
+%   By squaring, since a square is known not to be negative. The base is marked as shared, so
+%   that it is translated once.
 
 power(N, A, Node, Operands) :-
     (   N =:= 0

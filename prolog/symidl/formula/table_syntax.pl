@@ -3,7 +3,7 @@
             substituted/4,              % +Variables, +Terms, +Given, -Result
             table_rows/3                % +List, -Node, -Operands
           ]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(marked).
@@ -101,30 +101,44 @@ witness(Name, '$variable'(variable(_, int, Name))).
 %!  substituted(+Variables, +Terms, +Given, -Result) is semidet.
 %
 %   Fails unless Variables are different variables. A subterm that has none of them
-%   is kept, and so is its sharing.
+%   is kept. Either way, a shared subterm stays shared.
 
 substituted(Variables, Terms, Given, Result) :-
     maplist(variable_entry, Variables, Entries),
     \+ ( append(_, [Entry|Later], Entries), member(Other, Later), same_term(Entry, Other) ),
     pairs_keys_values(Pairs, Entries, Terms),
-    replaced(Pairs, Given, Result).
+    replaced(Pairs, Given, Result, Visited, []),
+    maplist(restore, Visited).
 
 variable_entry(Marked, Entry) :-
     unshared(Marked, '$variable'(Entry)).
 
-replaced(Pairs, Marked, Result) :-
-    unshared(Marked, Term),
-    (   Term = '$variable'(Entry)
-    ->  ( member(Own-New, Pairs), same_term(Own, Entry) -> Result = New ; Result = Marked )
-    ;   compound(Term)
-    ->  compound_name_arguments(Term, Name, Arguments),
-        maplist(replaced(Pairs), Arguments, Replaced),
-        (   maplist(same_term, Arguments, Replaced)
+%   During the walk, a shared term that has been visited holds '$replaced'(Term, Result).
+
+replaced(Pairs, Marked, Result) -->
+    (   { Marked = '$shared'('$replaced'(_, Known), _, _) }
+    ->  { Result = Known }
+    ;   { Marked = '$shared'(Term, _, _) }
+    ->  replaced(Pairs, Term, New),
+        { ( same_term(New, Term) -> Result = Marked ; shared(New, Result) ),
+          setarg(1, Marked, '$replaced'(Term, Result))
+        },
+        [Marked]
+    ;   { Marked = '$variable'(Entry) }
+    ->  { member(Own-New, Pairs), same_term(Own, Entry) -> Result = New ; Result = Marked }
+    ;   { compound(Marked) }
+    ->  { compound_name_arguments(Marked, Name, Arguments) },
+        foldl(replaced(Pairs), Arguments, Replaced),
+        {   maplist(same_term, Arguments, Replaced)
         ->  Result = Marked
         ;   compound_name_arguments(Result, Name, Replaced)
-        )
-    ;   Result = Marked
+        }
+    ;   { Result = Marked }
     ).
+
+restore(Marked) :-
+    Marked = '$shared'('$replaced'(Term, _), _, _),
+    setarg(1, Marked, Term).
 
 %!  table_rows(+List, -Node, -Operands) is semidet.
 %

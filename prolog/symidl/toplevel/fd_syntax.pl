@@ -2,7 +2,8 @@
           [ fd_formula/3,               % +Given, -Formula, -Flags
             accepting_fd/3              % +Given, -Formula, :Goal
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(apply),
+              [foldl/4, foldl/5, include/3, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/3, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 
@@ -29,12 +30,31 @@ accepting_fd(Given, Formula, Goal) :-
     catch(( Formula = Given, Goal ), Refusal, true),
     (   var(Part)
     ->  true
-    ;   fd_formula(Given, Main, Flags),
+    ;   shared_fd_formula(Given, Main, Flags),
         Main \== Given
     ->  Formula = (between(0, 1, Flags), Main),
         call(Goal)
     ;   throw(Refusal)
     ).
+
+%   As fd_formula/3, but a sum or product that is shared in memory is rewritten once. A
+%   variable holds its place meanwhile.
+
+shared_fd_formula(Given, Formula, Flags) :-
+    term_variables(Given, Variables),
+    copy_term_nat(Variables-Given, Plain),
+    duplicate_term(Plain, Copies-Copy),
+    '$factorize_term'(Copy, Skeleton, Shared),
+    partition(is_arithmetic, Shared, Kept, Others),
+    maplist(call, Others),
+    maplist(arg(1), Kept, Places),
+    maplist(arg(2), Kept, Terms),
+    fd_formula([Skeleton|Terms], [Formula|Results], Flags),
+    Places-Copies = Results-Variables.
+
+is_arithmetic(_ = Term) :-
+    compound_name_arity(Term, Name, _),
+    memberchk(Name, [+, -, *, ^, //, div, mod, rem, abs, min, max]).
 
 %!  fd_formula(+Given, -Formula, -Flags) is det.
 %
