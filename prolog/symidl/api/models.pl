@@ -68,7 +68,7 @@ must_be_modelled(Session, Term) :-
     session(dictionary, Session, Dictionary),
     session(modelled, Session, Count),
     (   later_variable(Dictionary, Count, Term, Name)
-    ->  must_be_intact(Dictionary),
+    ->  entangled_variables(Dictionary, _),     % a lost variable is the likelier cause
         throw(error(symidl_mistake(not_in_model(Name)), _))
     ;   true
     ).

@@ -4,6 +4,7 @@
             must_have_read_all/1        % +Solver
           ]).
 :- use_module(library(ordsets), [ord_subtract/3]).
+:- use_module('../formula/formula', [entangled_variables/2]).
 :- use_module(session_state).
 
 /** <module> Constraints that a solver's variables have outside the solver
@@ -26,12 +27,14 @@ watch_outside(Session, Reader, Stated) :-
 %!  heed_outside(+Solver, +Term) is det.
 %
 %   Asserts what is new outside, on the variables of Solver and those of Term.
+%
+%   @error symidl_mistake(lost_variable(Name)) if Solver has lost one.
 
 heed_outside(Session, Term) :-
+    session(dictionary, Session, Dictionary),
+    entangled_variables(Dictionary, Variables),
     (   session(outside, Session, outside(Reader, Earlier))
-    ->  updated_solver(Session, _),
-        session_variables(Session, Variables),
-        call(Reader, Variables-Term, Formulas, Unread),
+    ->  call(Reader, Variables-Term, Formulas, Unread),
         sort(Formulas, Current),
         sort(Earlier, Known),
         ord_subtract(Current, Known, New),

@@ -18,7 +18,6 @@
 :- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).
 :- use_module('../support/support').
 :- use_module('../solver/solver').
-:- use_module('../formula/formula').
 :- use_module(models, [verify/3]).
 :- use_module(outside).
 :- use_module(session_state).
@@ -73,8 +72,6 @@ assume(Session, Options, Solver, Ids) :-
 %   As session_ids/5, when a search is next. It must have all of the user's problem.
 
 search_ids(Session, Sort, Terms, Solver, Ids) :-
-    session(dictionary, Session, Dictionary),
-    must_be_intact(Dictionary),
     session_ids(Session, Sort, Terms, Solver, Ids),
     heed_outside(Session, []).
 

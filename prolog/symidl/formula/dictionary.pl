@@ -3,7 +3,7 @@
             term_nodes/4,               % +Dictionary, +Requests, -Ids, -Nodes
             binding_nodes/3,            % +Dictionary, -Ids, -Nodes
             variable_nodes/2,           % +Dictionary, -Pairs
-            must_be_intact/1,           % +Dictionary
+            entangled_variables/2,      % +Dictionary, -Variables
             node_count/2,               % +Dictionary, -Count
             later_variable/4,           % +Dictionary, +Count, +Term, -Name
             node_source/3               % +Dictionary, +Id, -Term
@@ -63,17 +63,22 @@ variable_nodes(Dictionary, Pairs) :-
 variable_node(known(Variable, variable(Id, _, _), _), Variable-Id) :-
     nonvar(Id).
 
-%!  must_be_intact(+Dictionary) is det.
+%!  entangled_variables(+Dictionary, -Variables) is det.
 %
-%   @error symidl_mistake(lost_variable(Name)) if a variable has lost its entry.
+%   Variables are those that have a node, and are bound or have more than this link.
+%
+%   @error symidl_mistake(lost_variable(Name)) if a variable has lost its link.
 
-must_be_intact(Dictionary) :-
+entangled_variables(Dictionary, Variables) :-
     dictionary(variables, Dictionary, Known),
-    maplist(still_known, Known).
+    entangled(Known, [], Variables).
 
-still_known(known(Variable, variable(Id, _, Name), Link)) :-
-    (   ( var(Id) ; is_intact(Variable, Link) )
-    ->  true
+entangled([], Variables, Variables).
+entangled([known(Variable, variable(Id, _, Name), Link)|Known], Later, Variables) :-
+    (   ( var(Id) ; has_only(Variable, Link) )
+    ->  entangled(Known, Later, Variables)
+    ;   is_intact(Variable, Link)
+    ->  entangled(Known, [Variable|Later], Variables)
     ;   throw(error(symidl_mistake(lost_variable(Name)), _))
     ).
 

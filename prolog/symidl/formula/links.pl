@@ -3,6 +3,7 @@
             linked_entry/3,             % +Variable, +Key, -Entry
             copied_entry/3,             % +Variable, +Key, -Entry
             link/4,                     % +Variable, +Key, +Entry, -Link
+            has_only/2,                 % +Variable, +Link
             is_intact/2,                % +Variable, +Link
             take_notes/2                % +Key, -Notes
           ]).
@@ -51,6 +52,12 @@ link(Variable, Key, Entry, Link) :-
 attach(Variable, Link) :-
     ( get_attr(Variable, symidl_links, Links) -> true ; Links = [] ),
     put_attr(Variable, symidl_links, [Link|Links]).
+
+%!  has_only(+Variable, +Link) is semidet.
+
+has_only(Variable, Link) :-
+    get_attrs(Variable, att(symidl_links, [Own], [])),
+    same_term(Own, Link).
 
 %!  is_intact(+Variable, +Link) is semidet.
 %
