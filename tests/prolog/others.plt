@@ -79,7 +79,8 @@ test(solutions, [forall(seven_to_nine(X, Goal)), Ys == [8, 9, 10]]) :-
     findall(Y, solutions(Y =:= X + 1, [Y]), Found),
     msort(Found, Ys).
 
-test(a_solver, [forall(seven_to_nine(X, Goal)), Results == [sat, unsat, optimal(9), [7, 8], sat]]) :-
+test(a_solver,
+     [forall(seven_to_nine(X, Goal)), Results == [sat, unsat, optimal(9), [7, 8], sat]]) :-
     Results = [Before, Low, Most, Xs, After],
     solver_of(X > 4, Solver),
     check_sat(Solver, Before, [assumptions([X < 7])]),
@@ -128,7 +129,8 @@ unsure(X, ( solver_of(X > 0, S), optimise(S, max(X), _) )).
 unsure(X, ( solver_of(X =:= Y + 9, S), solution(S, [Y]) )).
 unsure(X, ( X #> Y, solve(Y =:= 5) )).
 
-test(an_unread_goal_is_named, [forall(unsure(X, Goal)), true(subsumes_term([freeze(_, _)], Goals))]) :-
+test(an_unread_goal_is_named,
+     [forall(unsure(X, Goal)), true(subsumes_term([freeze(_, _)], Goals))]) :-
     freeze(X, X =:= 2),
     catch(once(Goal), error(symidl_mistake(other_constraints(Goals)), _), true).
 
@@ -157,7 +159,16 @@ test(reading_wakes_nothing, Text == "") :-
 
 :- end_tests(other_constraints).
 
-:- begin_tests(threads_of_solve_fd).
+:- begin_tests(solve_fd_and_the_rest).
+
+test(no_answer_that_other_variables_rule_out,
+     [forall(member(Race, [true, false])), Xs == [3, 4]]) :-
+    X in 2..4,
+    Hidden = [_, _, _],
+    Hidden ins 1..4,
+    all_different(Hidden),
+    maplist(#>=(X), Hidden),
+    findall(X, solve_fd([min(X), race(Race)], [X]), Xs).
 
 test(the_users_goals_stay_in_the_users_thread,
      [ forall(users_goal(First, Goal)), setup(maplist(allow, [1, 2])),
@@ -184,4 +195,4 @@ test(big_integers, fail) :-
     Y #= Factor*X,
     solve_fd([ff], [Y|Vs]).
 
-:- end_tests(threads_of_solve_fd).
+:- end_tests(solve_fd_and_the_rest).

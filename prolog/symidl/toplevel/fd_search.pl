@@ -1,7 +1,7 @@
 :- module(symidl_fd_search,
           [ solve_fd/2                  % +Options, +Variables
           ]).
-:- use_module(library(apply), [maplist/2, maplist/3, maplist/4, partition/4]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(error), [instantiation_error/1, must_be/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/3]).
@@ -9,9 +9,10 @@
 :- use_module('../support/support', [is_named/2]).
 :- use_module('../api/api').
 :- use_module(fd_model, [fd_model/5]).
-:- use_module(others, [has_users_goals/1]).
+:- use_module(others, [has_users_goals/1, other_constraints/3]).
+:- use_module(posted_state, [attribute/4]).
 :- use_module(racing, [race/2, take_turns/2]).
-:- autoload(library(clpfd), [(#=)/2, fd_size/2, labeling/2]).
+:- autoload(library(clpfd), [(#=)/2, fd_size/2, fd_var/1, labeling/2]).
 
 /** <module> solve_fd/2: a learning search for the models of library(clpfd)
 
@@ -40,6 +41,7 @@ head_start(0.1).
 %   With min(Expr) or max(Expr) among Options the best come first, by the leftmost
 %   objective first. The order is otherwise open. labeling/2's other options guide its
 %   own part in the search, and race(false) leaves the search to the solver alone.
+%   An answer is left out if the solver refutes the constraints that it leaves pending.
 
 solve_fd(Options, Variables) :-
     must_be(list(nonvar), Options),
@@ -54,8 +56,20 @@ solve_fd(Options, Variables) :-
         functor(Hint, upto_in, _)
     ->  labeling(Labeling, Variables)
     ;   trie_new(Seen),
-        search(Race, Labeling, Objectives, Variables, Seen)
+        term_attvars(Variables, Attributed),
+        include(is_unknown, Attributed, Unknowns),
+        search(Race, Labeling, Objectives, Variables, Seen),
+        \+ is_refuted(Unknowns)
     ).
+
+is_unknown(Variable) :-
+    ( fd_var(Variable) -> true ; attribute(Variable, _, _, _) ).
+
+is_refuted(Unknowns) :-
+    \+ ground(Unknowns),
+    other_constraints(Unknowns, Pending, _),
+    catch(solve_formula(Pending, [], Outcome, _), error(symidl_refused(_, _, _), _), fail),
+    Outcome == unsat.
 
 is_objective(min(_)).
 is_objective(max(_)).
