@@ -68,16 +68,13 @@ def _tree_stamp() -> str:
 def _load_part(part: str, source: str, tree: str) -> None:
     compiled = _compile(part, source, tree)
     # Another process may have removed the compiled file, after an edit.
-    is_compiled = (
-        swipl.query(
-            "(exists_file(Compiled) -> File = Compiled ; File = Source),"
-            "load_files(File, [imports([]), if(not_loaded)])",
-            Compiled=compiled or source,
-            Source=source,
-        )["File"]
-        != source
-    )
-    process.compiled[part] = compiled if is_compiled else None
+    loaded = swipl.query(
+        "(exists_file(Compiled) -> File = Compiled ; File = Source),"
+        "load_files(File, [imports([]), if(not_loaded)])",
+        Compiled=compiled or source,
+        Source=source,
+    )["File"]
+    process.compiled[part] = None if loaded == source else compiled
 
 
 def _offer_part(part: str, source: str, tree: str) -> None:
