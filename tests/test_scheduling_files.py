@@ -1,5 +1,8 @@
 """The readers of shops, projects and planners' spreadsheets."""
 
+import re
+from contextlib import suppress
+
 import pytest
 
 from conftest import ROOT
@@ -109,6 +112,16 @@ def changed(text, line, new):
         (changed(LAGS, 3, "1 1 2 2 3 [1]"), 3, r"a \[lag\] for each"),
         (changed(LAGS, 3, "1 1 1 4 [1]"), 3, "from 0 to 3"),
         (changed(LAGS, 10, ""), 1, "9 more lines, but 8"),
+        (changed(LAGS, 1, "2 1 0 0 4"), 1, "resource investment"),
+        ("3 2\n4 5\n0 0 0 1 2\n6 2 1 1 3\n0 0 0 0\n", 1, "Patterson's format"),
+        ("1 2 40\n1 1 1 5\n", 1, "average choice of machines"),
+        (changed(HOUSE, 4, "projects : 2"), 4, "projects: 2, but the rows have 1"),
+        (changed(HOUSE, 5, "jobs (incl. supersource/sink ): 13"), 5, "the rows have 12"),
+        (changed(HOUSE, 8, "- renewable : 1 R"), 8, "the rows have 2"),
+        (changed(HOUSE, 9, "- nonrenewable : 1 N"), 9, "only renewable"),
+        (changed(HOUSE, 10, "- doubly constrained : 1 D"), 10, "only renewable"),
+        (HOUSE.rstrip("*\n"), 45, "cut short"),
+        (LAGS.rstrip(), 10, "cut short"),
         ("task,size\na,3\n", 1, "a column for the duration"),
         ("task,duration\na,1.5\n", 2, "'1.5': use a smaller unit"),
         ("task,duration\na,\n", 2, "an empty cell"),
@@ -126,6 +139,35 @@ def changed(text, line, new):
 def test_a_bad_file_is_reported_with_its_line(read, text, line, words):
     with pytest.raises(InputError, match=f"in:{line}: .*{words}"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        re.sub(" +", " ", changed(HOUSE, 45, "4 12")).replace("*" * 72, "*"),
+        changed(LAGS, 10, "31"),
+        "2 2\n0 13 1 12\n1 14 0 11\n",
+        "2 2\n13 12\n11 14\n",
+        "2 2 1.5\n1 2 1 15 2 13\n2 1 2 14 1 1 12\n",
+    ],
+    ids=["psplib", "rcpsp-max", "jobshop", "openshop", "flexible"],
+)
+def test_no_cut_changes_a_plan_unremarked(read, text):
+    def content(plan):
+        return durations(plan), links(plan), plan.resources
+
+    whole, changes = read(text), []
+    for size in range(len(text)):
+        with suppress(InputError):
+            if content(plan := read(text[:size])) != content(whole):
+                changes.append(plan.notes)
+    assert not whole.notes and len(changes) == bool(whole.machines)
+    assert all("cut short" in note for (note,) in changes)
+
+
+def test_a_short_horizon_is_no_deadline(read):
+    plan = read(changed(HOUSE, 6, "horizon : 5"))
+    assert solve(plan).objective == 21 and "not taken for a deadline" in plan.notes[0]
 
 
 def test_an_export_of_a_project_planner(read):

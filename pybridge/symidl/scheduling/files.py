@@ -60,4 +60,9 @@ def _read(text: str, name: str, format: str | None, capacities: dict[str, int]) 
         )
     if format == "rcpsp-max" or (format is None and projects.is_rcpsp_max(rows)):
         return projects.read_rcpsp_max(rows)
+    if projects.is_patterson(rows):
+        raise rows[0].error(
+            "this is a project in Patterson's format (.rcp), which is not supported: "
+            "give it in PSPLIB's format (.sm), or as a table of tasks"
+        )
     return read_shop(rows, format)

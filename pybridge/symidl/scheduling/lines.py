@@ -11,13 +11,15 @@ from symidl.formats.spreadsheet import whole_number
 
 
 class Line(NamedTuple):
-    """`place` is FILE:LINE."""
+    """`place` is FILE:LINE. It `may_be_cut` if the file ends in its last word."""
 
     place: str
     words: list[str]
+    may_be_cut: bool = False
 
     def error(self, message: str) -> InputError:
-        return InputError(f"{self.place}: {message}")
+        cut = ". The file ends within this line: was it cut short?" * self.may_be_cut
+        return InputError(f"{self.place}: {message}{cut}")
 
     def numbers(self, first: int = 0, last: int | None = None) -> list[int]:
         """A slice of the words, which must be whole numbers from 0 up."""
@@ -32,8 +34,12 @@ class Line(NamedTuple):
 
 def lines_of(text: str, name: str) -> list[Line]:
     """The lines that have something besides a comment."""
-    split = (line.partition("#")[0].split() for line in text.split("\n"))
-    return [Line(f"{name}:{number}", words) for number, words in enumerate(split, 1) if words]
+    texts = text.split("\n")
+    split = (line.partition("#")[0].split() for line in texts)
+    lines = [Line(f"{name}:{number}", words) for number, words in enumerate(split, 1) if words]
+    if text[-1:].strip() and "#" not in texts[-1]:
+        lines[-1] = lines[-1]._replace(may_be_cut=True)
+    return lines
 
 
 def without_titles(lines: list[Line]) -> list[Line]:

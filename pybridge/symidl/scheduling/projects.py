@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 from typing import Any
 
 from symidl.scheduling.lines import Line, located
@@ -11,12 +12,17 @@ from symidl.scheduling.plan import Plan
 _INFORMATION = "PROJECT INFORMATION"  # optional
 _SECTIONS = ("PRECEDENCE RELATIONS", "REQUESTS/DURATIONS", "RESOURCEAVAILABILITIES")
 _TITLES = {title.replace(" ", ""): title for title in (_INFORMATION, *_SECTIONS)}
+_FIELD = re.compile(
+    r"-? ?(projects|jobs|horizon|renewable|nonrenewable|doubly constrained)"
+    r"(?: ?\(incl.*\))? ?: ?(\d{1,30})(?: [rnd])?"
+)
 _LAG = re.compile(r"\[([+-]?\d{1,30})\]")
 
 
 def is_psplib(lines: list[Line]) -> bool:
-    """Whether a line is the title of one of PSPLIB's sections."""
-    return any(_title(line) in _SECTIONS for line in lines)
+    """Whether a line is the title of one of PSPLIB's sections, or the start of its header."""
+    is_header = any(line.words[:3] == ["file", "with", "basedata"] for line in lines[:2])
+    return is_header or any(_title(line) in _SECTIONS for line in lines)
 
 
 def is_rcpsp_max(lines: list[Line]) -> bool:
@@ -24,11 +30,22 @@ def is_rcpsp_max(lines: list[Line]) -> bool:
     return len(lines) > 1 and any(map(_LAG.fullmatch, lines[1].words))
 
 
+def is_patterson(lines: list[Line]) -> bool:
+    """Whether the sizes are followed by capacities, and by more lines than a shop would have."""
+    if len(lines) < 3 or len(lines[0].words) != 2:
+        return False
+    (count, resources), capacities, first = lines[0].numbers(), lines[1].words, lines[2].words
+    successors = first[resources + 1 :]  # their count, and then each, which may take more lines
+    has_successors = len(successors) > 1 and successors[0].isdecimal()
+    return len(lines) > count + 1 and len(capacities) == resources and has_successors
+
+
 def read_psplib(lines: list[Line]) -> Plan:
     """The project's release date holds for every task, and its due date for the last."""
     information, successors, requests, (capacities, *extra) = _sections(lines)
     if extra:
         raise extra[0].error("expected a single row of capacities")
+    _check_capacities(capacities, len(requests[0].words) - 3)
     dates = information[-1].numbers(2) if information else [0]
     if len(information) > 1 or not dates:
         raise information[-1].error("expected one project: its number, jobs and release date")
@@ -42,6 +59,7 @@ def read_psplib(lines: list[Line]) -> Plan:
         if row.numbers(2, 3) != [len(row.words) - 3]:
             raise row.error("expected a count of successors, and then so many")
         _add_successors(plan, row, [0] * (len(row.words) - 3), "FS")
+    _check_header(lines, plan)
     return plan
 
 
@@ -53,15 +71,19 @@ def read_rcpsp_max(lines: list[Line]) -> Plan:
         raise heading.error("expected the numbers of activities and resources")
     if any(sizes[2:4]):
         raise heading.error("only renewable resources are supported")
+    if any(sizes[4:]):
+        raise heading.error(
+            "a deadline after the four sizes marks a problem of resource investment or levelling, "
+            "with costs in place of capacities. Of ProGen/max's formats only RCPSP/max is supported"
+        )
     count = sizes[0] + 2
     if len(rows) != 2 * count + bool(sizes[1]):
         raise heading.error(
             f"{sizes[0]} activities need {2 * count + bool(sizes[1])} more lines, "
-            f"but {len(rows)} follow"
+            f"but {len(rows)} follow: the file is cut short, or has several modes"
         )
     capacities = rows[-1] if sizes[1] else Line(heading.place, [])
-    if len(capacities.words) != sizes[1]:
-        raise capacities.error(f"expected {sizes[1]} capacities")
+    _check_capacities(capacities, sizes[1])
     _check_numbering(rows[:count], 0)
     # Activity 0 is time 0. Only a lag that leads back to it could move it.
     is_pulled = any("0" in row.words[3:] for row in rows[:count])
@@ -100,10 +122,34 @@ def _sections(lines: list[Line]) -> list[list[Line]]:
     return [sections.get(title, []) for title in (_INFORMATION, *_SECTIONS)]
 
 
+def _check_header(lines: list[Line], plan: Plan) -> None:
+    """PSPLIB's header must describe the project that was read."""
+    sizes = {"projects": 1, "jobs": len(plan.tasks), "renewable": len(plan.resources)}
+    for line in takewhile(lambda line: not _title(line), lines):
+        if not (field := _FIELD.fullmatch(" ".join(line.words).lower())):
+            continue
+        name, number = field[1], int(field[2])
+        if name == "horizon":
+            if number < sum(task.durations[None] for task in plan.tasks.values()):
+                plan.notes.append(f"{line.place}: the horizon is not taken for a deadline")
+        elif name in sizes and number != sizes[name]:
+            raise line.error(f"the header says {name}: {number}, but the rows have {sizes[name]}")
+        elif name not in sizes and number:
+            raise line.error("only renewable resources (R) are supported")
+
+
+def _check_capacities(row: Line, count: int) -> None:
+    """They come last, so a file that has lost their end could still be read."""
+    if len(row.words) != count:
+        raise row.error(f"expected {count} capacities, but found {len(row.words)}")
+    if row.may_be_cut:
+        raise row.error("expected a line end after the last capacity")
+
+
 def _check_numbering(rows: list[Line], first: int) -> None:
     for number, row in enumerate(rows, first):
         if row.numbers(0, 2) != [number, 1]:
-            raise row.error(f"expected job {number}, with one mode")
+            raise row.error(f"expected job {number}, with one mode (multi-mode is not supported)")
 
 
 def _tasks(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -18,19 +19,30 @@ def read_shop(lines: list[Line], format: str | None) -> Plan:
     """Without a format, it is the one that the lines fit."""
     heading, *rows = lines
     sizes = heading.numbers(0, 2)
-    has_third = len(heading.words) == 3 and format in (None, "flexible")  # machines a step: unused
+    has_third = len(heading.words) == 3 and format in (None, "flexible")
     if len(heading.words) != 2 + has_third or 0 in sizes:
         raise heading.error("expected the numbers of jobs and machines")
     count, machines = sizes
     if machines > MOST_MACHINES:
         raise heading.error(f"a shop may have at most {MOST_MACHINES:,} machines")
+    if has_third and not _is_average(heading.words[2], machines):
+        raise heading.error(
+            "only a flexible job shop has a third number here, for its average choice of "
+            f"machines, and {heading.words[2][:40]!r} cannot be that"
+        )
     if len(rows) != count:
-        raise heading.error(f"{count} jobs are announced, but {len(rows)} lines follow")
+        cut = ", as if the file were cut short" * (len(rows) < count)
+        raise heading.error(f"{count} jobs are announced, but {len(rows)} lines follow{cut}")
     format = format or ("flexible" if has_third else _format_of(heading, rows, machines))
     jobs = [_READERS[format](row, machines) for row in rows]
     # Flexible shops are numbered from 1, except in collections that use machine 0.
     first = int(format == "flexible" and not any(0 in step for job in jobs for step in job))
     plan = Plan()
+    if rows[-1].may_be_cut:  # Shops are also typed by hand, in editors that add no last line end.
+        plan.notes.append(
+            f"{rows[-1].place}: the file ends in the number {rows[-1].words[-1]}, with no line "
+            "end. Check that it was not cut short"
+        )
     for machine in range(first, first + machines):
         plan.add_machine(str(machine))
     for number, (row, steps) in enumerate(zip(rows, jobs, strict=True), 1):
@@ -46,6 +58,10 @@ def read_shop(lines: list[Line], format: str | None) -> Plan:
             ]
         (plan.add_exclusion if format == "openshop" else plan.add_sequence)(tasks)
     return plan
+
+
+def _is_average(word: str, machines: int) -> bool:
+    return bool(re.fullmatch(r"\d+(\.\d*)?", word)) and float(word) <= machines
 
 
 def _job_shop_steps(row: Line, machines: int) -> Steps:
