@@ -222,11 +222,13 @@ IMPORT = f":- use_module('{ROOT}/prolog/symidl')."
 
 @pytest.mark.parametrize("own", ["lower_bound(_, _, mine).", ":- use_module(mine)."])
 @pytest.mark.parametrize("step", [1, -1])
-def test_a_program_keeps_its_own_lower_bound(swipl, tmp_path, own, step):
+@pytest.mark.parametrize("iso", ["false", "true"])
+def test_a_program_keeps_its_own_lower_bound(swipl, tmp_path, own, step, iso):
     module = ":- module(mine, [lower_bound/3]).\nlower_bound(_, _, mine).\n"
     (tmp_path / "mine.pl").write_text(module)
+    flag = f":- set_prolog_flag(iso, {iso})."
     lines = [IMPORT, "go :- lower_bound(a, b, X), print(X).", own]
-    (tmp_path / "program.pl").write_text("\n".join(lines[::step]) + "\n")
+    (tmp_path / "program.pl").write_text("\n".join([flag, *lines[::step]]) + "\n")
     done = swipl("-g", "go", tmp_path / "program.pl")
     assert (done.returncode, done.stdout, done.stderr) == (0, "mine", "")
 

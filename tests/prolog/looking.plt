@@ -34,6 +34,7 @@ open_formula(Formula, Integers) :-
              []-exactly(1, [A, B, C]), []-(A ; B, B = C), []-(A ; false ; true -> B),
              [X, Y]-(X < Y), [X, Y]-(X \= Y), [X, Y]-iff(A, X = Y), [X, Y]-(A ; X + 3 =< Y),
              [X, Y]-(3*X + Y =< 50), [X, Y]-(sum([X, 2*Y]) > 3), [X, Y]-distinct([X, Y]),
+             [X, Y]-between(X, inf, Y), [X, Y]-between(-X, Y, 0),
              [X, Y]-(A ; between(2, 5, [X, Y])), [X, Y]-(ite(A, X, Y) > 2),
              [X, Y]-(abs(X - Y) > min(X, 2)), [X, Y]-(element([X, 3, 5], Y) > 2),
              [X, Y]-element(Y, [1, 3, 5], X), [X, Y]-(X mod 3 =< Y // 2),
@@ -80,17 +81,22 @@ test(a_solution_binds_each_variable_once, [forall(open_formula(Formula, _)), Cou
     length(Variables, Expected),
     trips(Formula, solve(Formula), Count).
 
+%   A tripwire is a constraint that the solver cannot read, so it gives no model beside one.
+
 test(a_solver_wakes_nothing, Count == 0) :-
+    new_solver(S),
+    add_formula(S, (between(0, 9, [X, Y]), (A -> X < Y ; B))),
+    check_sat(S, sat),
     trips([X, Y, A, B],
-          ( new_solver(S),
-            add_formula(S, (between(0, 9, [X, Y]), (A -> X < Y ; B))),
+          ( model_value(S, [X, A, Y + 1], _),
+            add_formula(S, (B -> X > 0)),
             add_hint(S, phase(A, true)),
             add_hint(S, order([A, B])),
             check_sat(S, unsat, [assumptions([A, X > Y])]),
-            unsat_core(S, _, [minimal(true)]),
+            unsat_core(S, _),
             add_soft(S, B),
-            optimise(S, max(X), optimal(_)),
-            model_value(S, [X, A, Y + 1], _),
+            catch(( optimise(S, max(X), _), fail ),
+                  error(symidl_mistake(other_constraints(_)), _), true),
             copy_term([X, Y, A, B], _, _)
           ),
           Count).

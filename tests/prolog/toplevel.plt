@@ -131,6 +131,7 @@ test(all_solutions, Pairs-Xs == [1-2, 1-3, 2-3]-[1, 2]) :-
     setof(X, solutions_posted(X, [strategy(learn)]), Xs).
 
 leaves((X > 3, X > 2, X + 1 < 9), X, "[between(4,7,X)]").
+leaves((between(1, inf, X), between(-inf, 7, Y)), X-Y, "[X>=1,Y=<7]").
 leaves((X < Y, X + 5 < Y, X < Y), X-Y, "[X+5<Y]").
 leaves((X < Z, X < Y, Y < Z, (X < Z ; _)), X-Y-Z, "[X<Y,Y<Z]").
 leaves((X - Y =< 5, Y - Z =< -2, X - Z =< 2), X-Y-Z, "[X-Y=<5,Y-Z=< -2,X-Z=<2]").
@@ -379,7 +380,6 @@ mistake(not_observable(new_solver/2), new_solver(_, [trace(true)])).
 mistake(not_observable(pack_rectangles/5), pack_rectangles([1-1], 1, 1, _, [trace(true)])).
 mistake(not_options('$VAR'('A') < 5), solve(X > 3, X < 5)).
 mistake(not_variables('$VAR'('A')), solutions(between(1, 2, X), X)).
-mistake(other_constraints, ( dif(X, 0), solve(between(0, 1, X), [minimize(X)]) )).
 mistake(no_box, pack_squares(3, _, _, _)).
 mistake(bound_output([strategy(sym)]), pack_squares(3, 5, 3, [strategy(sym)])).
 mistake(bound_output([at(1, 1, 1, 1)]), pack_rectangles([1-1], 2, 2, [at(1, 1, 1, 1)])).

@@ -50,6 +50,9 @@ give_way(error(Formal, Context)) :-
     (   From == symidl_own_propagators
     ->  true
     ;   Context = context(_, already_from(symidl_own_propagators)),
-        abolish(Module:Predicate),
+        current_prolog_flag(iso, Iso),  % which forbids abolishing even an import
+        setup_call_cleanup(set_prolog_flag(iso, false),
+                           abolish(Module:Predicate),
+                           set_prolog_flag(iso, Iso)),
         Module:import(From:Predicate)
     ).

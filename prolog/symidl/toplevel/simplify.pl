@@ -46,8 +46,11 @@ comparisons(between(Lo, Hi, Subject), Comparisons) :-
 comparisons(distinct(Terms), Comparisons) :-
     all_differ(Terms, Comparisons, []).
 
+%   An open end, such as `inf`, says nothing.
+
 within(Lo, Hi, Term) -->
-    [Lo =< Term, Term =< Hi].
+    ( { atom(Lo) ; Lo == -inf } -> [] ; [Lo =< Term] ),
+    ( { atom(Hi) } -> [] ; [Term =< Hi] ).
 
 all_differ([]) -->
     [].
