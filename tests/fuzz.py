@@ -23,7 +23,7 @@ from generators.trial import Trial
 ANSWERS = "sat", "unsat", "optimal", "unbounded", "cut short", "too hard", "unchecked", "conflicts"
 
 
-def arguments():
+def arguments(line):
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -35,7 +35,7 @@ def arguments():
     add("--limit", type=float, default=2, help="CPU seconds for each call (default 2)")
     add("--shrink", type=float, default=20, help="CPU seconds to shrink each finding (default 20)")
     add("--keep", type=Path, metavar="FOLDER", help="write the programs there instead")
-    return parser.parse_args()
+    return parser.parse_args(line)
 
 
 def report(trial, profile, seed, args):
@@ -58,8 +58,8 @@ def print_table(tallies, slowest):
         print("|", " | ".join(map(str, cells)), "|")
 
 
-def main():
-    args = arguments()
+def main(line=None):
+    args = arguments(line)
     profiles, end = args.profile or list(PROFILES), time.monotonic() + args.seconds
     tallies, slowest = defaultdict(Counter), {}
     print(f"from seed {args.seed}", flush=True)

@@ -6,7 +6,6 @@ from collections import namedtuple
 
 import pytest
 
-import random_tables
 from symidl import (
     Bool,
     InputError,
@@ -35,11 +34,6 @@ def solver_of(*formulas, **options):
 def rows_of(table):
     row = table.variables("row")
     return sorted(table.read(m, row) for m in solver_of(table.contains(row)).solutions(row))
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_against_brute_force_and_z3(seed):
-    random_tables.run(seed)
 
 
 @pytest.mark.parametrize("seed", range(2))

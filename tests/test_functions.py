@@ -7,7 +7,6 @@ from itertools import pairwise, product
 import pytest
 
 from conftest import SECONDS
-from random_functions import KINDS, run_trial
 from smtlib_support import responses, z3_responses
 from symidl import (
     And,
@@ -48,12 +47,6 @@ def solver(*formulas, **options):
     made = Solver(timeout=SECONDS, check_explanations=True, **options)
     made.add(formulas)
     return made
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_random_scripts_agree_with_z3(kind):
-    answers = [answer for seed in range(4) for answer in run_trial(kind, seed)]
-    assert {"sat", "unsat"} <= set(answers)
 
 
 def test_congruence():

@@ -1,12 +1,12 @@
-"""Interval, NoOverlap and the Cumulative of intervals. random_arithmetic.py mixes them with all."""
+"""Interval, NoOverlap and the Cumulative of intervals. generators/ mixes them with all."""
 
-import itertools
 import pickle
 import random
 
 import pytest
 
-from random_arithmetic import are_apart
+from generators.logic import value_at
+from generators.operators import take_turns
 from smtlib_support import z3_responses
 from symidl import Bool, Cumulative, InputError, Interval, Ints, Max, NoOverlap, Solver, sat, unsat
 from symidl.model import Model
@@ -22,7 +22,7 @@ def test_the_evaluator_agrees_with_the_definition():
         rows = [(rng.randint(0, 6), rng.randint(-1, 2), rng.random() < 0.8) for _ in range(size)]
         setup = rng.choice([None, [rng.choices([0, 0, 1, 4], k=size) for _ in rows]])
         formula = NoOverlap([Interval(s, x + d, present) for s, d, present in rows], setup)
-        expected = are_apart(list(itertools.chain(*rows)), setup)
+        expected = value_at({}, take_turns([(*row, 0) for row in rows], setup))
         assert Model({x: 0})[formula] == expected
         answers.add(expected)
     assert answers == {True, False}

@@ -1,12 +1,11 @@
-"""Linear arithmetic beyond differences: the thesis's examples, known traps, and random problems."""
+"""Linear arithmetic beyond differences: the thesis's examples, and known traps."""
 
 import random
-from collections import Counter
 from itertools import product
 
 import pytest
 
-from random_linear import RANGES, Trial
+from conftest import SECONDS
 from symidl import (
     And,
     Bool,
@@ -28,7 +27,7 @@ x, y, z, w = Ints(["x", "y", "z", "w"])
 
 @pytest.fixture(params=["auto", "always"])
 def solver(request):
-    return Solver(timeout=30, simplex=request.param, check_explanations=True)
+    return Solver(timeout=SECONDS, simplex=request.param, check_explanations=True)
 
 
 def test_the_thesis_s_first_program(solver):
@@ -190,7 +189,7 @@ def test_finds_a_point_between_thin_strips(seed):
     rng = random.Random(seed)
     unknowns = Ints([f"v{i}" for i in range(10)])
     planted = [rng.randint(-(10**6), 10**6) for _ in unknowns]
-    solver = Solver(timeout=30)
+    solver = Solver(timeout=SECONDS)
     for _ in range(8):
         row = [rng.randint(-100, 100) for _ in unknowns]
         value = dot(row, planted)
@@ -198,12 +197,55 @@ def test_finds_a_point_between_thin_strips(seed):
     assert solver.check() == sat
 
 
-@pytest.mark.parametrize(("kind", "seed"), [("wide", 149), ("unbounded", 242)])
-def test_a_backjump_keeps_what_reduced_costs_have_fixed(kind, seed):
-    assert Trial(kind, seed).run()["optimal"] > 0
+def test_a_backjump_keeps_what_reduced_costs_have_fixed():
+    a, c, d = Ints("a c d", -(10**9), 10**9)
+    b, e, f = Ints("b e f", 0, 10**12)
+    solver = Solver(timeout=SECONDS, simplex="always", order_encoding=12, check_explanations=True)
+    rebate = If(5 * a - 4 * c - 7 * b - 8 * d - 5 * e + 6 * f <= -2, -10, 0)
+    solver.add(
+        3 * f - b + 5 * c - 7 * a <= 4,
+        Or(
+            -3 * b - 4 * a - 3 * d - 7 * e + 8 * c <= 14,
+            -7 * e - 2 * a - 5 * f - d - 6 * c - 5 * b <= 9,
+        ),
+        -6 * e - a - 9 * c - 8 * f - 7 * b <= 11,
+        3 * f - 5 * b + 6 * e - 9 * d + 9 * a + 5 * c <= -9,
+        Or(6 * f + 5 * e + 4 * b + 3 * c <= 11, -d + b + rebate <= 21),
+        6 * a + 2 * c - 2 * b - 4 * f + d == -3,
+        -2 * f - 8 * a <= 7,
+        Or(d - e <= -19, a - f <= -9),
+    )
+    solver.push()
+    solver.add(7 * a - 9 * d + 7 * b - 7 * e + 5 * c <= 24)
+    tight = -7 * d - 8 * a + 9 * b - 2 * e + 5 * c - 8 * f == 20
+    assert solver.check(6 * a - 8 * e + 9 * c + 6 * b - 2 * f <= -3, tight) == sat
+    solver.pop()
+    solver.push()
+    solver.add(-5 * f - 8 * c + 9 * e - d <= 13)
+    assert (solver.minimize(8 * e + b), solver.objective().value) == (sat, 0)
+    solver.pop()
+    solver.add(
+        Or(f + 3 * c != -3, 4 * e + 6 * a - 2 * c <= -2), a + 8 * c + 6 * d - 5 * e + 7 * b <= -9
+    )
+    assert solver.minimize(-4 * c + e + 2 * a + 3 * b - 3 * f) == sat
+    assert solver.objective().value == 16
 
 
-@pytest.mark.parametrize("kind", RANGES)
-def test_agrees_with_z3(kind):
-    answers = sum((Trial(kind, seed).run() for seed in range(12)), Counter())
-    assert min(answers[each] for each in ("sat", "unsat", "optimal", "with pivots")) >= 2
+def test_a_bisection_keeps_what_reduced_costs_have_fixed():
+    a, b, c, d, e = Int("a", None, 7), Int("b"), Int("c", 0, 1), Int("d"), Int("e", None, 7)
+    solver = Solver(timeout=SECONDS, order_encoding=0, check_explanations=True)
+    first = If(-22 * c - 21 * b - 35 * e <= 26, -6, 0)
+    second = If(16 * e + 32 * c - 34 * b <= 24, -15, 0)
+    third = If(33 * b - 36 * a + 37 * c == -7, 14, 0)
+    solver.add(
+        Or(-6 * a + 12 * c + 25 * d - 16 * b + 7 * e <= 19, 24 * d - 26 * c + 35 * a - b == -7),
+        Or(24 * e + 32 * a + 4 * d + 16 * c - 19 * b <= 17, -18 * c + 32 * d + first <= 0),
+        -20 * e - 15 * d - 33 * b - 8 * c + second <= 14,
+        13 * e - 35 * b - 2 * a + 36 * c - 40 * d + third <= 23,
+        Or(c - a <= 19, 32 * b - 32 * c + 36 * e - 18 * a <= 17),
+        -24 * e - 22 * b + 38 * d - 28 * a <= 0,
+    )
+    assert solver.check() == sat
+    solver.push()
+    assert solver.minimize(9 * a + 38 * b + 9 * e + 19 * c - 5 * d, search="bisection") == sat
+    assert solver.objective().value == 0

@@ -1,22 +1,17 @@
-"""Optimisation, enumeration, hints and symmetries from Python, against brute force."""
+"""Optimisation, enumeration, hints and symmetries from Python."""
 
-import random
-from itertools import combinations, islice, product
+from itertools import combinations, islice
 
 import pytest
 
 from symidl import (
-    AtLeast,
-    AtMost,
     Bools,
-    Cumulative,
     Distinct,
     Exactly,
     IncompleteError,
     InputError,
     Int,
     Ints,
-    Model,
     Or,
     RefusedError,
     Solver,
@@ -26,42 +21,10 @@ from symidl import (
     unknown,
     unsat,
 )
-from symidl.settings import STRATEGIES
 from timing import growing_timeouts
 
 x, y = Ints("x y")
 DIGITS = Ints("a b c", 0, 3)
-
-
-def random_constraint(rng, with_cumulative):
-    a, b, c = rng.sample(DIGITS, 3)
-    atoms = [a < b, b + 1 == c, a >= 2, c != 1, Sum(a, b, c) <= rng.randint(2, 7)]
-    encoding = rng.choice(["auto", "pairwise", "totalizer", "sequential"])
-    choices = [
-        Or(rng.randint(1, 3) * a - rng.randint(1, 3) * b + c == rng.randint(0, 4), a == c),
-        Distinct(a, b + rng.randint(0, 1), c, encoding=rng.choice(["auto", "naive"])),
-        rng.choice([AtMost, AtLeast, Exactly])(atoms, rng.randint(1, 3), encoding=encoding),
-        Cumulative(DIGITS, rng.choices(range(4), k=3), rng.choices(range(4), k=3), 3),
-    ]
-    return rng.choice(choices if with_cumulative else choices[:-1])
-
-
-@pytest.mark.parametrize("strategy", STRATEGIES)
-def test_optima_and_solutions_equal_brute_force(strategy):
-    everything = [Model(dict(zip(DIGITS, v, strict=True))) for v in product(range(4), repeat=3)]
-    for seed in range(25 if strategy == "cdcl" else 4):
-        rng, solver = random.Random(seed), Solver(strategy)
-        constraints = [random_constraint(rng, strategy == "cdcl") for _ in range(2)]
-        solver.add(constraints)
-        models = [model for model in everything if all(model[c] for c in constraints)]
-        goal = Sum(rng.randint(-3, 3) * variable for variable in DIGITS)
-        for optimise, best in ((solver.minimize, min), (solver.maximize, max)):
-            answer = optimise(goal, search=rng.choice(["descent", "bisection"]))
-            optimum = best((model[goal] for model in models), default=None)
-            assert (answer, *solver.objective()) == (sat if models else unsat, optimum, optimum)
-        chosen = DIGITS[: rng.randint(0, 3)]
-        found = sorted(tuple(model[v] for v in chosen) for model in solver.solutions(chosen))
-        assert found == sorted({tuple(model[v] for v in chosen) for model in models}), seed
 
 
 def test_optimal_unbounded_and_infeasible_are_told_apart():

@@ -7,7 +7,6 @@ import pytest
 import z3
 
 import symidl
-from random_problems import Builder
 from symidl import (
     And,
     Bool,
@@ -225,14 +224,6 @@ def test_a_wrong_model_is_never_reported(monkeypatch):
 def test_misuse_is_explained(mistake, message):
     with pytest.raises(InputError, match=message):
         mistake()
-
-
-def test_z3_reads_the_export_and_agrees():
-    for seed in range(25):
-        builder, solver = Builder(symidl, seed), Solver()
-        solver.add(builder.formula(3) for _ in range(5))
-        assumptions = [builder.formula(1), builder.booleans[0]][: seed % 3]
-        assert z3_answer(solver.to_smt2(assumptions)) == [solver.check(assumptions)], seed
 
 
 def test_export_of_cumulative_and_objectives():

@@ -9,7 +9,7 @@ import pytest
 import z3
 
 from conftest import SECONDS
-from random_problems import CONFIGURATIONS, STRESS, run_trial
+from generators.profiles import case
 from symidl import (
     And,
     Bool,
@@ -28,6 +28,7 @@ from symidl import (
 from symidl.cli.main import main
 from symidl.runtime import swipl
 from symidl.scheduling import Plan, solve
+from test_random_calls import tally
 from timing import polling
 
 EAGER = {"restart_interval": 1, "forget_interval": 20}
@@ -278,10 +279,11 @@ def no_head_start():
     swipl.query("unwrap_predicate(symidl_portfolio:head_start/1, test)")
 
 
-@pytest.mark.parametrize("kind", ["search", "sequence"])
-def test_random_calls_agree_with_z3(kind, no_head_start, monkeypatch):
-    monkeypatch.setitem(CONFIGURATIONS, "team", {"workers": 3, **STRESS})
-    assert all(run_trial(kind, "team", seed) for seed in range(6))
+@pytest.mark.parametrize("profile", ["temporal", "many", "functions"])
+def test_random_calls_agree_with_z3(profile, no_head_start):
+    team = ["workers=3", "restart_interval=1", "forget_interval=2", "check_explanations=True"]
+    answers = tally(case(profile, seed)._replace(options=team) for seed in range(4))
+    assert answers["sat"] > 0 == answers["too hard"]
 
 
 def test_the_papers_engine_has_one_worker():

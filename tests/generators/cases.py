@@ -30,7 +30,8 @@ def options(g, strategy):
         chance, values = SPECIAL.get(option.name, (0.33, option.choices or values))
         if "solver" in option.calls and option.needs in needs and values and g.chance(chance):
             chosen[option.name] = g.choice(values)
-    if chosen.get("simplex") == "never" and not all(d.members() for d in g.domains.values()):
+    is_narrow = all(d.members() for d in g.domains.values()) and "functions" not in g.features
+    if chosen.get("simplex") == "never" and not is_narrow:
         del chosen["simplex"]  # the manual says that bounds may then creep
     return [f"{name}={value!r}" for name, value in chosen.items()]
 
@@ -55,7 +56,7 @@ def optimise(g):
         goals = [("minus", goal) for goal in goals]
     keywords = g.choice([[], ["search='descent'"], ["search='bisection'"], ["search='bisection'"]])
     assumed = assumptions(g, g.choice([0, 2]))
-    return "search", method, goals, assumed, keywords, False
+    return "search", method, goals, assumed, keywords, len(assumed) > 1
 
 
 def cut_short(g):
@@ -91,7 +92,8 @@ CALLS = [
     (0.8, "logic", wishes),
     (0.7, "logic", lambda g: ("hint", g.choice(["order", "priority", "phase"]), g.formula())),
     (0.5, "checkers", lambda g: ("checker", g.true(g.formula))),
-    (4, "logic", check),
+    (3, "logic", check),
+    (1, "logic", lambda g: [check(g), ("evaluate", g.several(g.formula))]),
     (0.7, "integers", check_hidden_point),
     (3.5, "integers", optimise),
     (1, "logic", cut_short),
@@ -99,6 +101,8 @@ CALLS = [
     (0.5, "logic", lambda g: ("copy", g.chance(0.5))),
     (0.5, "logic", lambda g: ("export", assumptions(g, 2))),
     (0.5, "cdcl", lambda g: ("script",)),
+    (3, "functions", lambda g: ("script",)),
+    (3, "sorts", lambda g: ("script",)),
 ]
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cached_property
 from itertools import product
 
 import z3
@@ -39,7 +40,11 @@ class Oracle:
             for name in names
         ]
         self.is_small = all(self.ranges) and math.prod(map(len, self.ranges)) <= MOST_POINTS
-        self.context = None if self.is_small else z3.Context()
+
+    @cached_property
+    def context(self):
+        """Z3's effort depends on what its context has seen, so each case has its own."""
+        return z3.Context()
 
     def example(self, conditions, term=0):
         """A value of an integer term where the conditions hold, or None if they cannot."""

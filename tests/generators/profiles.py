@@ -189,6 +189,7 @@ class Profile:
     booleans: int = 2
     scales: tuple = (1,)
     strategies: tuple = ("cdcl",)
+    has_options: bool = True
 
     def case(self, seed):
         g = Maker(seed)
@@ -201,7 +202,7 @@ class Profile:
         strategy = g.choice(self.strategies)
         g.declare([*features, strategy], domains, self.booleans)
         calls = self.opening(g) + (cases.calls(g, g.randint(*self.calls)) if self.calls else [])
-        return cases.Case(cases.options(g, strategy), g.domains, calls)
+        return cases.Case(cases.options(g, strategy) * self.has_options, g.domains, calls)
 
 
 OPEN = "above above below free free wide narrow"
@@ -230,14 +231,14 @@ PROFILES = {
     "lookups": Profile("functions", "sums", "free", opening=lookups, calls=(2, 4), depth=1),
     "axioms": Profile("functions axioms", "sums choices", "free narrow", opening=axioms,
                       calls=(2, 5), depth=1),
-    "sorts": Profile("sorts", "counts", "free", (0, 0),
-                     either(disjunctions, finite_sort)),
+    "sorts": Profile("sorts", "counts", "free", (0, 0), either(disjunctions, finite_sort)),
     "paper": Profile("", LINEAR, "narrow", depth=1, strategies=PAPER_STRATEGIES),
     "paper-open": Profile("", "choices distinct counts", OPEN, (2, 5),
                           either(constraints, temporal), depth=1, scales=SCALES,
                           strategies=PAPER_STRATEGIES),
     "optimise": Profile("sums", "extremes choices division distinct", OPEN, (2, 5),
-                        one_optimisation, (), depth=1, scales=(1, 1, 1, 30, 1000)),
+                        one_optimisation, (), depth=1, scales=(1, 1, 1, 30, 1000),
+                        has_options=False),
 }
 # fmt: on
 

@@ -59,6 +59,9 @@ class Trial(Statements):
                 self.tally[name] += 1
             except RefusedError:
                 self.tally["refused"] += 1
+            except IncompleteError as error:
+                if error.reason != "conflict_limit":
+                    raise Finding("stall", error.reason) from None
             except UndecidedError:
                 self.tally["unchecked"] += 1
         counters = self.program["s"].statistics()
@@ -134,7 +137,8 @@ class Trial(Statements):
             require(is_sound, "a bound", f"s.objective().bound != {found}")
 
     def judge_model(self, given, goals, reported, sign):
-        point = self.point(self.program["s"].model(), given, "answer != sat")
+        self.program.run("model = s.model()")
+        point = self.point(self.program["model"], given, "answer != sat")
         found = self.program["s"].objective()
         claim = f"s.objective() != {tuple(found)}"
         if values := [sign * value_at(point, goal) for goal in reported]:
@@ -164,6 +168,14 @@ class Trial(Statements):
             require(not self.oracle.is_possible(*rest, *core), "a core has a solution", claim)
             require(not minimal or all(are_needed(core)), "a core is not minimal", claim)
             self.tally["cores"] += 1
+
+    def evaluate(self, formulas):
+        """The last model must also give the right values to formulas that were not stated."""
+        for formula in formulas if self.program.get("answer") == "sat" else []:
+            self.program.run(f"value = model[{source(formula)}]")
+            point = {name: self.program["model"][self.program[name]] for name in self.names}
+            right = value_at(point, meaning(formula))
+            require(self.program["value"] == right, "a formula's value", f"value == {right}")
 
     def solutions(self, names, with_checks):
         facts, terms = self.facts(), meaning(names)
