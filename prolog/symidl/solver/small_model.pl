@@ -2,7 +2,7 @@
           [ small_model_bound/2         % +Run, -Floor
           ]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../encode/encode').
 :- use_module('../formula/formula').
@@ -26,6 +26,10 @@ Any other row multiplies the subdeterminants of the system by at most its norm, 
 expanding along that row shows. That bounds a best vertex, by Cramer's rule, and an
 integer optimum is within the number of variables times the largest subdeterminant
 of it. So a model below the floor proves that there is no least value.
+
+The sizes come from encoding the problem afresh. The engine's own encoder would not
+do: it lacks any assumption that no check has needed yet, and may still have the
+products or axioms of a popped scope.
 */
 
 %!  small_model_bound(+Run, -Floor) is det.
@@ -43,44 +47,22 @@ small_model_bound(Run, Floor) :-
     solver_graph(Solver, Graph),
     new_table(Known),
     magnitude(Form, Graph, Known, Scale-Offset, Conditions, []),
-    no_origin(Origin),
-    empty_encoder(Graph, Origin, [], Encoder),
-    set_encoder(deadline, Encoder, Deadline),
-    top_group(Solver, Group),
-    enter_group(Encoder, Group, []),
     assumable(Solver, Conditions),
     negations(Conditions, Negated),
-    append(Conditions, Negated, Refs),
-    phrase(encode_assumptions(Refs, Encoder, _), _),
+    run(assumed, Run, Assumed),
+    pairs_values(Assumed, Held),
+    append([Held, Conditions, Negated], Refs),
     (   \+ has_checkers(Solver),
-        problem_encoder(Run, Searched),
-        foldl(extent, [Searched, Encoder], extent(1, 0, 0), extent(Variables, Largest, Bits))
-    ->  ( Bits =:= 0 -> Growth = 1 ; Growth is (Variables + 1) << Bits ),
+        whole_problem(Solver, [], Refs, Deadline, Encoder, _),
+        encoder(growth, Encoder, Bits),
+        Bits \== none
+    ->  encoder(integers, Encoder, Integers),
+        encoder(largest, Encoder, Largest),
+        Variables is Integers + 1,
+        ( Bits =:= 0 -> Growth = 1 ; Growth is (Variables + 1) << Bits ),
         Floor is -(Scale*Variables*(3*Largest + 1)*Growth + Offset)
     ;   Floor = none
     ).
-
-%   The engine may still have the products or axioms of a popped scope or an earlier check.
-
-problem_encoder(Run, Encoder) :-
-    run(model, Run, model(Searched, _, _, _)),
-    (   encoder(growth, Searched, none)
-    ->  run(solver, Run, Solver),
-        run(assumed, Run, Assumed),
-        run(deadline, Run, Deadline),
-        pairs_values(Assumed, Refs),
-        whole_problem(Solver, [], Refs, Deadline, Encoder, _)
-    ;   Encoder = Searched
-    ).
-
-extent(Encoder, extent(Variables0, Largest0, Bits0), extent(Variables, Largest, Bits)) :-
-    encoder(integers, Encoder, Count),
-    encoder(largest, Encoder, Constant),
-    encoder(growth, Encoder, Growth),
-    Growth \== none,
-    Variables is Variables0 + Count,
-    Largest is max(Largest0, Constant),
-    Bits is Bits0 + Growth.
 
 %   If no variable's magnitude passes M, the form's is at most Scale*M + Offset.
 %   Lists the conditions of its if-then-else terms, and an atom on each function.
