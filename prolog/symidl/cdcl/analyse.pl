@@ -4,11 +4,11 @@
 :- use_module('../support/support').
 :- use_module(activity).
 :- use_module(bounds).
+:- use_module(creep).
 :- use_module(minimise).
 :- use_module(reasons).
 :- use_module(state).
 :- use_module(symmetric_clauses).
-:- use_module(theory).
 :- set_prolog_flag(optimise, true).
 
 /** <module> First-UIP conflict analysis
@@ -41,8 +41,8 @@ analyse(Literal, Reason, Step) :-
     ;   Highest < Level                 % a theory noticed late
     ->  jump(Engine, Highest, conflict(Conflict))
     ;   count(conflicts, Engine, 1),
-        lemmas(Reason, Conflict, Step, Lemmas),
-        learn(Conflict, Reason, Lemmas, Step)
+        ( Reason = by(_, _) -> count(theory_conflicts, Engine, 1) ; true ),
+        learn(Conflict, Reason, Step)
     ).
 
 highest_level([], _, _, Level, Level).
@@ -54,16 +54,7 @@ highest_level([Literal|Literals], Engine, Current, Level0, Level) :-
         highest_level(Literals, Engine, Current, Level1, Level)
     ).
 
-lemmas(Reason, Conflict, Step, Lemmas) :-
-    (   Reason = by(Theory, _)
-    ->  step(engine, Step, Engine),
-        step(values, Step, Values),
-        count(theory_conflicts, Engine, 1),
-        theory_lemmas(Theory, Conflict, Values, Lemmas)
-    ;   Lemmas = []
-    ).
-
-learn(Conflict, Reason, Lemmas, Step) :-
+learn(Conflict, Reason, Step) :-
     step(engine, Step, Engine),
     engine(symmetries, Engine, Symmetries),
     (   Symmetries == []
@@ -72,7 +63,7 @@ learn(Conflict, Reason, Lemmas, Step) :-
     ;   findall(T-G-C, first_uip(Conflict, Reason, Step, T, G, C), [Target-Glue-Clause]),
         mappable_clause(Clause, Symmetries, Engine, Mappable)
     ),
-    jump(Engine, Target, learn(Clause, Glue, Mappable, Lemmas)).
+    jump(Engine, Target, learn(Clause, Glue, Mappable)).
 
 first_uip(Conflict, Reason, Step, Target, Glue, [Asserted|Others]) :-
     Step = step(Level, Assignments, _, _, Engine, Trail, _),
@@ -91,7 +82,8 @@ first_uip(Conflict, Reason, Step, Target, Glue, [Asserted|Others]) :-
     engine(floor, Engine, Floor),
     glue(Levels, Floor, 1, Glue),
     Trail = [at(Decision, _, _, _)|_],
-    bump(Resolved, Lower, Decision, Engine).
+    bump(Resolved, Lower, Decision, Engine),
+    ( integer(Decision) -> true ; note_progress(Asserted, Target, Reason, Resolved, Engine) ).
 
 latest_first(Trail, Latest0, Latest) :-
     (   var(Trail)

@@ -2,6 +2,7 @@
           [ make_room_for_integers/2,   % +Engine, +Integers
             raise_bound/5,              % +Literal, +Reason, +Step, ?Tail0, -Tail
             is_creeping/2,              % +View, +Step
+            bound_at/4,                 % +Engine, +Level, +View, -Least
             bound_assignment/3          % +History, +Literal, -Assignment
           ]).
 :- use_module('../support/support').
@@ -74,6 +75,19 @@ is_creeping(View, Step) :-
     Latest = was(_, _, Earlier, Moves, _),
     Moves >= 50,
     same_term(Earlier, Step).
+
+%!  bound_at(+Engine, +Level, +View, -Least) is det.
+%
+%   Least is the bound that View had at the end of Level, or `none`.
+
+bound_at(Engine, Level, View, Least) :-
+    engine(history, Engine, History),
+    arg(View, History, Latest),
+    latest_by(Latest, Level, Least).
+
+latest_by([], _, none).
+latest_by(was(K, at(_, Own, _, _), _, _, Older), Level, Least) :-
+    ( Own =< Level -> Least = K ; latest_by(Older, Level, Least) ).
 
 %!  bound_assignment(+History, +Literal, -Assignment) is det.
 %

@@ -5,6 +5,7 @@
           ]).
 :- use_module('../support/support').
 :- use_module(branch).
+:- use_module(creep).
 :- use_module(review).
 :- use_module(state).
 :- use_module(theory).
@@ -144,7 +145,8 @@ by_activity(Ranking0, Engine, Values, Literal, Ranking) :-
     engine(hinted, Engine, Hinted),
     arg(Variable, Hinted, Hint),
     (   compound(Hint)
-    ->  (   split(Hint, Values, Literal)
+    ->  (   split(Hint, Values, Literal),
+            may_split(Engine)
         ->  Ranking = [0-Variable|Rest]
         ;   by_activity(Rest, Engine, Values, Literal, Ranking)
         )

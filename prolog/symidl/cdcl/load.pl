@@ -166,7 +166,7 @@ start_theory(Module, Spec, Guard, Engine, Theory) :-
 %   The engine goes through the theories that define one of these in turn.
 
 register(Theory, Name/_, ByCallback0, ByCallback) :-
-    (   memberchk(Name, [propagate, explain, entails, lemmas])
+    (   memberchk(Name, [propagate, explain, entails, generalise])
     ->  ByCallback = ByCallback0
     ;   ( get_dict(Name, ByCallback0, Earlier) -> true ; Earlier = [] ),
         append(Earlier, [Theory], Theories),

@@ -7,6 +7,7 @@
 :- use_module('../support/support').
 :- use_module(audit).
 :- use_module(bounds).
+:- use_module(creep).
 :- use_module(state).
 :- use_module(theory).
 :- use_module(units).
@@ -203,14 +204,13 @@ consequences([Consequence|Consequences], Theory, Priority, Audit, Values, Step, 
             is_creeping(View, Step),
             literal_truth(Values, Literal, Value),
             var(Value)
-        ->  Tail1 = Tail0
+        ->  note_dropped(Literal, by(Theory, Why), Step),
+            Tail1 = Tail0
         ;   imply(Literal, by(Theory, Why), Values, Step, Tail0, Tail1)
         )
     ;   Consequence = extend(Additions),
-        duplicate_term(Additions, Copy),
         step(engine, Step, Engine),
-        engine(additions, Engine, Earlier),
-        keep_engine(additions, Engine, [Theory-Copy|Earlier]),
+        add_later(Engine, Theory, Additions),
         Tail1 = Tail0
     ),
     consequences(Consequences, Theory, Priority, Audit, Values, Step, Tail1, Tail).

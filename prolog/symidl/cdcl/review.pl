@@ -2,6 +2,7 @@
           [ review/3                    % +Proposal, +Engine, -Verdict
           ]).
 :- use_module('../support/support').
+:- use_module(creep).
 :- use_module(state).
 :- use_module(theory).
 :- set_prolog_flag(optimise, true).
@@ -11,11 +12,13 @@
 Some reasoning is too dear for every round of propagation, and is at its best just
 before a decision. A theory may define for it:
 
-    review(+Proposal, +progress(Conflicts, Deadline), +State, +Values)//
+    review(+Proposal, +progress(Conflicts, Crept, Deadline), +State, +Values)//
 
 Proposal is what the engine is about to do: assume(Literal, _) for the first
 assumption, decide(Literal) for a Boolean, split(Bound) for an active integer, or
-fix(Bound) when only integers are left.
+fix(Bound) when only integers are left. Crept says whether this search has been found
+to creep (creep.pl).
+
 The theory emits nothing to agree, or one of:
 
   - false-Why for a conflict, or extend(Additions);
@@ -47,7 +50,9 @@ review([Theory|Theories], Proposal, Engine, Verdict) :-
         engine(values, Engine, Values),
         engine(deadline, Engine, Deadline),
         counter(conflicts, Engine, Conflicts),
-        Goal = Module:review(Proposal, progress(Conflicts, Deadline), State, Values, Emitted, []),
+        ( has_crept(Engine) -> Crept = true ; Crept = false ),
+        Progress = progress(Conflicts, Crept, Deadline),
+        Goal = Module:review(Proposal, Progress, State, Values, Emitted, []),
         ( catch(Goal, symidl_timeout, Emitted = timeout) -> true ; unexpected_failure(Goal) )
     ;   Emitted = []
     ),

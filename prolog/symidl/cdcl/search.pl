@@ -5,6 +5,7 @@
 :- use_module('../support/support').
 :- use_module(breakers).
 :- use_module(clauses).
+:- use_module(creep).
 :- use_module(decide).
 :- use_module(final_check).
 :- use_module(forget).
@@ -34,6 +35,7 @@ until it reaches the level that it names.
 search(Engine, Assumptions, Result) :-
     schedule_restart(Engine),
     schedule_rephase(Engine),
+    watch_for_creep(Engine),
     from_root(Engine, Assumptions, Result).
 
 %   The engine's arrays can grow only at the root, between two descents.
@@ -111,12 +113,11 @@ resume(restart, Level, Trail, Tail, Agenda0, Engine, Result) :-
     level(Level, Trail, Tail, Agenda, Engine, Result).
 resume(conflict(Literals), Level, Trail, Tail, _, Engine, _) :-
     propagate([false-lemma(Literals)], Engine, Level, Trail, Tail, _).
-resume(learn(Clause, Glue, Mappable, Lemmas), Level, Trail, Tail0, Agenda, Engine, Result) :-
+resume(learn(Clause, Glue, Mappable), Level, Trail, Tail0, Agenda, Engine, Result) :-
     forget_if_due(Engine),
     export_learnt(Clause, Glue, Engine),
     add_learnt(Clause, Glue, Engine, Implied, Implied1),
-    add_images(Clause, Mappable, Glue, Engine, Implied1, Implied2),
-    add_lemmas(Lemmas, Engine, Implied2, []),
+    add_images(Clause, Mappable, Glue, Engine, Implied1, []),
     propagate(Implied, Engine, Level, Trail, Tail0, Tail),
     engine(floor, Engine, Floor),
     (   out_of_conflicts(Engine),
@@ -124,6 +125,8 @@ resume(learn(Clause, Glue, Mappable, Lemmas), Level, Trail, Tail0, Agenda, Engin
     ->  jump(Engine, 0, answer(unknown(conflict_limit)))
     ;   out_of_conflicts(Engine)
     ->  Result = unknown(conflict_limit)
+    ;   rules_are_waiting(Engine)
+    ->  ( Level > 0 -> jump(Engine, 0, answer(extend)) ; Result = extend )
     ;   restart_due(Engine),
         Level > Floor
     ->  rephase_if_due(Engine),
@@ -135,15 +138,6 @@ resume(learn(Clause, Glue, Mappable, Lemmas), Level, Trail, Tail0, Agenda, Engin
         )
     ;   resume(restart, Level, Trail, Tail, Agenda, Engine, Result)
     ).
-
-add_lemmas([], _) -->
-    [].
-add_lemmas([Lemma|Lemmas], Engine) -->
-    { length(Lemma, Glue),
-      count(symmetric, Engine, 1)
-    },
-    add_learnt(Lemma, Glue, Engine),
-    add_lemmas(Lemmas, Engine).
 
 out_of_conflicts(Engine) :-
     engine(last_conflict, Engine, Last),

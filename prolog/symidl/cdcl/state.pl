@@ -13,8 +13,10 @@
             assignment/3,               % +Assignments, +Literal, -Assignment
             needed_literal/3,           % +Literal, +Mark, -Needed
             theories_with/3,            % +Callback, +Engine, -Theories
+            add_later/3,                % +Engine, +Theory, +Additions
             jump/3                      % +Engine, +Level, +Action
           ]).
+:- use_module(library(nb_set), [empty_nb_set/1]).
 :- use_module('../support/support').
 :- set_prolog_flag(optimise, true).
 
@@ -71,6 +73,8 @@ either copied, or built from the inside out, as an accumulator builds a list.
             theories,           % a dict: callback -> the theories that define it
             queue,              % those whose propagate//2 is due (propagate.pl)
             additions,          % Theory-Additions that wait for the root (kept)
+            creep,              % whether this search creeps (creep.pl; kept)
+            rules,              % a set of those that theories have stated for it (kept)
             symmetries,         % arrays: literal -> its image, or unbound
             learnts,            % learnt clauses of three or more literals (kept)
             until_forget,       % learnt clauses left before the next forgetting (kept)
@@ -129,12 +133,13 @@ empty_engine(Settings, Engine) :-
     get_dict(check_explanations, Settings, Audit),
     duplicate_term(counters{conflicts: 0, decisions: 0, propagations: 0, restarts: 0,
                             theory_conflicts: 0, clauses: 0, learnt: 0, symmetric: 0,
-                            forgettings: 0, forgotten: 0, shakes: 0, symmetries: 0},
+                            forgettings: 0, forgotten: 0, shakes: 0, symmetries: 0, creeps: 0},
                    Counters),
     Zero = was(0, at(ge(2, 0), 0, decision, _), none, 0, []),
     duplicate_term(start(array(array(array(none, 0, 0), 0, 0)), array([], Zero, Zero),
                          queue([], [], [], [], [], [], [], [])),
                    start(Values, History, Queue)),
+    empty_nb_set(Rules),
     new_engine([ values-Values, assignments-None, binaries-None, watches-None, listeners-None,
                  history-History, view_watches-None, view_listeners-None, branchings-None,
                  to_fix-[], phases-None, guides-None, hinted-None, activities-None, ranking-[],
@@ -143,7 +148,7 @@ empty_engine(Settings, Engine) :-
                  until_forget-UntilForget, next_restart-0, next_rephase-0, rephase_gap-0,
                  floor-0, target-none, action-none, deadline-none, searching-false,
                  last_conflict-none, last_propagation-none, peers-none,
-                 breakers-held(none, none, 1), breakers_due-never,
+                 breakers-held(none, none, 1), breakers_due-never, creep-none, rules-Rules,
                  audit-Audit, settings-Settings, counters-Counters
                ],
                Engine).
@@ -218,6 +223,15 @@ theories_with(Callback, Engine, Theories) :-
     ->  Theories = Found
     ;   Theories = []
     ).
+
+%!  add_later(+Engine, +Theory, +Additions) is det.
+%
+%   A copy of Additions waits for the root.
+
+add_later(Engine, Theory, Additions) :-
+    duplicate_term(Additions, Copy),
+    engine(additions, Engine, Earlier),
+    keep_engine(additions, Engine, [Theory-Copy|Earlier]).
 
 %!  jump(+Engine, +Level, +Action) is failure.
 %

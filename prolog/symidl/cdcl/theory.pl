@@ -7,7 +7,6 @@
             theory_propagate/3,         % +Theory, +Values, -Implied
             theory_explain/4,           % +Theory, +Why, +Literal, -Literals
             theory_entails/3,           % +Theory, +Literals, +Literal
-            theory_lemmas/4,            % +Theory, +Conflict, +Values, -Clauses
             theory_decision/3,          % +Theories, +Values, -Literal
             open_decision/3,            % +Theory, +Values, +Literal
             theory_rejects/2,           % +Theories, +Literal
@@ -15,7 +14,7 @@
             theories_model//2,          % +Theories, +Values
             theories_statistics//1      % +Theories
           ]).
-:- use_module(library(apply), [include/3, maplist/3]).
+:- use_module(library(apply), [include/3]).
 :- use_module(library(error), [existence_error/2]).
 :- use_module(library(lists), [selectchk/3]).
 :- use_module('../support/support').
@@ -88,8 +87,9 @@ true exactly when X - Y =< C, or atom(-Literal, -Negated, X, Y, C).
     Has a word before each decision: see review.pl.
   - rejects(+Literal, +State)
     The engine is about to decide Literal, and its negation would suit better.
-  - lemmas(+Conflict, +State, -Clauses)
-    More Boolean clauses to learn, now that the true literals Conflict have clashed.
+  - generalise(+Why, +State, +Values)//
+    The search creeps (creep.pl), and a step that was emitted with Why took part.
+    Emits additions that state the rule behind that step for all values.
   - statistics(+State)//
     Emits Name-Count pairs for the engine's statistics.
   - entails(+Literals, +Literal, +State)
@@ -117,7 +117,7 @@ its calls back until they are true, and adds them to its explanations and clause
           ]).
 
 optional([ propagate/4, explain/4, post/5, final_check/4, model/4, check_model/5, undo/2,
-           decide/3, rejects/2, lemmas/3, extend/5, entails/3, statistics/3, review/6
+           decide/3, rejects/2, generalise/5, extend/5, entails/3, statistics/3, review/6
          ]).
 
 %!  new_theory(+Module, +Spec, +Guard, -Theory)// is det.
@@ -181,6 +181,7 @@ with_state(post(Constraint, state, Values), State, post(Constraint, State, Value
 with_state(extend(Items, state, Values), State, extend(Items, State, Values)).
 with_state(final_check(state, Values), State, final_check(State, Values)).
 with_state(check_model(Integers, state, Values), State, check_model(Integers, State, Values)).
+with_state(generalise(Why, state, Values), State, generalise(Why, State, Values)).
 with_state(model(state, Values), State, model(State, Values)).
 with_state(statistics(state), State, statistics(State)).
 
@@ -228,31 +229,6 @@ theory_entails(theory(Module, State, _, _, _, Guard, Defined), Literals, Literal
         \+ \+ Module:entails(Own, Literal, State)
     ;   true
     ).
-
-%!  theory_lemmas(+Theory, +Conflict, +Values, -Clauses) is det.
-%
-%   Conflict has the literals of the theory's conflict, a Boolean one in
-%   either polarity.
-
-theory_lemmas(theory(Module, State, _, _, _, Guard, Defined), Conflict, Values, Clauses) :-
-    (   memberchk(lemmas/3, Defined),
-        maplist(true_literal(Values), Conflict, Literals0),
-        include(outside(Guard), Literals0, Literals),
-        Module:lemmas(Literals, State, Found)
-    ->  negations(Guard, Unless),
-        maplist(guarded(Unless), Found, Clauses)
-    ;   Clauses = []
-    ).
-
-true_literal(Values, Literal, True) :-
-    literal_truth(Values, Literal, Value),
-    (   Value == true
-    ->  True = Literal
-    ;   negation(Literal, True)
-    ).
-
-outside(Guard, Literal) :-
-    \+ memberchk(Literal, Guard).
 
 %!  theory_decision(+Theories, +Values, -Literal) is semidet.
 

@@ -5,6 +5,7 @@
             is_own/1                    % +Definition
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../formula/formula').
 :- use_module('../support/support').
 :- use_module('../theories/theories').
@@ -21,7 +22,7 @@ encode_cumulative(Encoder, Tasks, Capacity, Unless) -->
     foldl(engine_task(Encoder), Tasks, EngineTasks),
     fixed_integer(Encoder, Capacity, Limit),
     { foldl(sizes, Tasks, Sizes, [Capacity]),
-      linear_if_bounded(Encoder, Sizes),
+      note_sizes(Encoder, Sizes),
       theory_module(cumulative, Module)
     },
     post_propagator(Encoder, Module, cumulative(EngineTasks, Limit), Unless).
@@ -33,15 +34,45 @@ engine_task(Encoder, task(Start, Duration, Demand, Present), task(S, D, R, Liter
 sizes(task(_, Duration, Demand, _)) -->
     [Duration, Demand].
 
+%   With open sizes it is still a choice among linear rows, which add up at most all the
+%   sizes and two starts. No more of them are independent than they have terms.
+
+note_sizes(Encoder, Sizes) :-
+    (   are_bounded(Encoder, Sizes)
+    ->  true
+    ;   length(Sizes, Count),
+        encoder(largest, Encoder, Largest),
+        Bits is 2*Count*(msb((Count + 2)*(Largest + 1)) + 1),
+        note_growth(Encoder, Bits)
+    ).
+
 %!  encode_product(+Encoder, +Term, +Forms)// is det.
 
 encode_product(Encoder, Term, Forms) -->
     { maplist(item_form, [A, B], Forms),
-      linear_if_bounded(Encoder, [A, B]),
+      note_factors(Encoder, A, B),
       theory_module(product, Module)
     },
     typed_arguments([int(A), int(B), int(Term-0)], Encoder, Arguments),
     post_propagator(Encoder, Module, Arguments, []).
+
+%   With one factor fixed, a product is a linear row.
+
+note_factors(Encoder, A, B) :-
+    encoder_bounds(Encoder, Graph, Bounds),
+    (   are_bounded(Encoder, [A, B])
+    ->  true
+    ;   member(Factor-(_-Offset), [A-B, B-A]),
+        item_form(Factor, Form),
+        form_range(Graph, Bounds, Form, Lo-Hi),
+        integer(Lo),
+        integer(Hi)
+    ->  Furthest is max(abs(Lo), abs(Hi)),
+        note_constant(Encoder, Furthest),
+        Bits is msb((Furthest + 1)*(abs(Offset) + 1)) + 1,
+        note_growth(Encoder, Bits)
+    ;   note_growth(Encoder, none)
+    ).
 
 %!  is_own(+Definition) is semidet.
 %

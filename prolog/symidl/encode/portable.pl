@@ -27,7 +27,7 @@ portable_model(model(Encoder, Booleans, Integers, Functions), Gates,
                model(Hollow, Booleans, Integers, Functions)) :-
     encoder(origin, Encoder, Origin),
     empty_encoder(none, Origin, [], Hollow),
-    maplist(copy_field(Encoder, Hollow), [integers, largest, growth, bounds, applications]),
+    maplist(copy_field(Encoder, Hollow), [integers, bounds, applications]),
     Last is 2*Gates,
     copy_slots(Last, Encoder, Hollow).
 

@@ -182,10 +182,6 @@ sum_term(Encoder, Term-Coefficient, Product) -->
     fixed_integer(Encoder, Term-0, View+0),
     { signed_product(Coefficient, View, Product) }.
 
-signed_product(Coefficient, Positive, Factor*View) :-
-    Factor is abs(Coefficient),
-    ( Coefficient > 0 -> View = Positive ; opposite_view(Positive, View) ).
-
 weighted(Weight, Excuse, Weight*Literal) :-
     negation(Excuse, Literal).
 

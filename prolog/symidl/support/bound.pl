@@ -2,6 +2,7 @@
           [ variable_view/2,            % +Variable, -View
             view_variable/2,            % +View, -Variable
             opposite_view/2,            % +View, -Opposite
+            signed_product/3,           % +Coefficient, +View, -Product
             view_bounds/2,              % +Values, -Bounds
             root_bounds/2,              % +Bounds, -Roots
             complement/2,               % +Literal, -Negated
@@ -48,6 +49,14 @@ view_variable(View, Variable) :-
 :- inline(opposite_view/2).
 opposite_view(View, Opposite) :-
     Opposite is View xor 1.
+
+%!  signed_product(+Coefficient, +View, -Product) is det.
+%
+%   Product is Coefficient times View, written with a positive factor.
+
+signed_product(Coefficient, Given, Factor*View) :-
+    Factor is abs(Coefficient),
+    ( Coefficient > 0 -> View = Given ; opposite_view(Given, View) ).
 
 %!  view_bounds(+Values, -Bounds) is det.
 %!  root_bounds(+Bounds, -Roots) is det.

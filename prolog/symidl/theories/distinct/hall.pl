@@ -1,7 +1,8 @@
 :- module(symidl_hall, []).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, nextto/3]).
 :- use_module('../../support/support').
+:- use_module('../linear/cases').
 :- set_prolog_flag(optimise, true).
 
 /** <module> Distinct integers, by bounds
@@ -19,7 +20,7 @@ is a Hall interval, and one that passes it is a conflict. No step depends on how
 large the numbers are.
 */
 
-:- public new/4, propagate/4, explain/3, entails/3.
+:- public new/4, propagate/4, explain/3, generalise/5, entails/3.
 
 new(Integers, Integers) -->
     [priority(2)],
@@ -160,6 +161,26 @@ within(First, Last, Integer) -->
       upper_literal(Integer, Last, Upper)
     },
     [Lower, Upper].
+
+%   Of two integers whose ranges meet, one is the less, wherever they lie.
+
+generalise(_, Integers, Values) -->
+    { view_bounds(Values, Bounds),
+      ranges(Integers, Bounds, Ranges, _),
+      msort(Ranges, Sorted),
+      findall(A-B,
+              (   nextto(range(Most, _, A), range(_, Least, B), Sorted),
+                  integer(Most),
+                  Least =< Most + 1
+              ),
+              Pairs)
+    },
+    foldl(differ, Pairs).
+
+differ(A-B) -->
+    inequality([1*A, -1*B], -1, Below, _),
+    inequality([1*B, -1*A], -1, Above, _),
+    [clause([Below, Above])].
 
 %   The checker counts the ranges between each lower and each upper bound.
 

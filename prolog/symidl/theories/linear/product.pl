@@ -2,6 +2,7 @@
 :- use_module(library(apply), [foldl/4, maplist/4]).
 :- use_module(library(lists), [max_list/2, member/2, min_list/2]).
 :- use_module('../../support/support').
+:- use_module(cases).
 :- set_prolog_flag(optimise, true).
 
 /** <module> A product of two integers, by bounds
@@ -12,7 +13,7 @@ follows from two others. While a factor's sign is open, only Z is bounded, by th
 corners of the factors' ranges. A square is never negative, and is bounded by roots.
 */
 
-:- public new/4, propagate/4, entails/3.
+:- public new/4, propagate/4, generalise/5, entails/3.
 
 %   Squaring an open bound again and again would soon fill the memory.
 
@@ -159,6 +160,39 @@ square(X, Z, Values) -->
         raise(Natural, Short + 1, Because, Values)
     ;   []
     ).
+
+%   The plane that touches the product where X is A and Y is B is off by
+%   (X - A)*(Y - B), whose sign is known in each quadrant. Where one factor has its
+%   value, it is exact. So a factor of few values makes the problem linear.
+
+generalise(_, product(X, Y, Z), Values) -->
+    { maplist(nearest_value(Values), [X, Y], [A, B]),
+      MinusA is -A,
+      MinusB is -B,
+      K is A*B,
+      MinusK is -K
+    },
+    inequality([B*X, A*Y, -1*Z], K, Above, _),
+    inequality([MinusB*X, MinusA*Y, 1*Z], MinusK, Below, _),
+    sides(X, A, LessX, MoreX),
+    sides(Y, B, LessY, MoreY),
+    [ clause([Above, LessX, LessY]), clause([Above, MoreX, MoreY]),
+      clause([Below, LessX, MoreY]), clause([Below, MoreX, LessY])
+    ].
+
+nearest_value(Values, Integer, Value) :-
+    range(Values, Integer, Least, Most),
+    (   integer(Least), Least > 0
+    ->  Value = Least
+    ;   integer(Most), Most < 0
+    ->  Value = Most
+    ;   Value = 0
+    ).
+
+sides(Integer, Value, Less, More) -->
+    { Previous is Value - 1 },
+    inequality([1*Integer], Previous, Less, _),
+    inequality([1*Integer], Value, _, More).
 
 %   The checker tries the factors' values near their bounds and near zero.
 

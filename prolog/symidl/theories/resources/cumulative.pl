@@ -1,7 +1,8 @@
 :- module(symidl_cumulative, []).
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [member/2, select/3, sum_list/2]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, select/3, sum_list/2]).
 :- use_module('../../support/support').
+:- use_module('../linear/cases').
 :- set_prolog_flag(optimise, true).
 
 /** <module> The cumulative theory: explained time-table propagation
@@ -26,7 +27,7 @@ Each run works on a snapshot, which later explanations share:
   - scene(Parts, Most, Capacity) has the parts, and the most that Capacity can be.
 */
 
-:- public new/4, propagate/4, explain/4, entails/3.
+:- public new/4, propagate/4, explain/4, generalise/5, entails/3.
 
 new(cumulative(Given, Capacity), cumulative(Tasks, Capacity)) -->
     { sort(3, @>=, Given, Tasks),
@@ -386,6 +387,54 @@ at_most(Integer, Most) -->
     ->  []
     ;   { upper_literal(Integer, Most, Literal) },
         [Literal]
+    ).
+
+%   Tasks that overlap two by two all run at one time. So of those that a step
+%   found at one time, two are apart, or one does not run, or they all fit.
+
+generalise(Why, cumulative(_, Capacity), _) -->
+    { crowd(Why, Crowd),
+      msort(Crowd, Tasks),
+      findall(1*Demand, member(task(_, _, Demand, _), Tasks), Demands),
+      findall([1*Duration], member(task(_, Duration, _, _), Tasks), Empty),
+      findall([1*Start, 1*Duration, -1*Next],
+              (   select(task(Start, Duration, _, _), Tasks, Others),
+                  member(task(Next, _, _, _), Others)
+              ),
+              Apart, Empty),
+      findall(Present, ( member(task(_, _, _, Present), Tasks), Present \== true ), Optional),
+      negations(Optional, Absent)
+    },
+    foldl(at_most_zero, [[-1*Capacity|Demands]|Apart], Cases),
+    { append(Absent, Cases, Clause) },
+    [clause(Clause)].
+
+at_most_zero(Terms, Literal) -->
+    inequality(Terms, 0, Literal, _).
+
+crowd(Why, Tasks) :-
+    (   Why = peak(Time, scene(Parts, Most, _))
+    ->  Own = none,
+        Tasks = Others,
+        Need = 0
+    ;   Why =.. [Step, Own, Moment, scene(Parts, Most, _)],
+        ( Step == earlier -> Time is Moment - 1 ; Time = Moment ),
+        Own = now(_, _, _, Need, Task),
+        Tasks = [Task|Others]
+    ),
+    ( integer(Time) -> running(Parts, Own, Time, Need, Most, Others) ; Others = [] ).
+
+running([], _, _, _, _, []).
+running([part(From, To, Need, Now)|Parts], Own, Time, Load0, Most, Tasks) :-
+    (   integer(Most),
+        Load0 > Most
+    ->  Tasks = []
+    ;   From =< Time, Time < To, \+ same_term(Now, Own)
+    ->  arg(5, Now, Task),
+        Tasks = [Task|Others],
+        Load is Load0 + Need,
+        running(Parts, Own, Time, Load, Most, Others)
+    ;   running(Parts, Own, Time, Load0, Most, Tasks)
     ).
 
 %   The checker shares nothing with the propagator. In the case to be refuted,

@@ -22,9 +22,9 @@ It takes two constraints:
     equation defines it, and else `variable`.
 
 A check is _open_ if propagation leaves a sum's variable a huge range or none, or the
-objective no lower bound. Then the engine's own search might never end. So the simplex
-starts after a few conflicts, holds back decisions on wide integers until the Booleans
-have values, and always finds those integers their values.
+objective no lower bound, or once its bounds have crept. Then the engine's own search
+might never end. So the simplex starts after a few conflicts, holds back decisions on
+wide integers until the Booleans have values, and always finds those integers their values.
 
 Otherwise it starts later. And in either case it rests, for longer each time, after a
 stretch of runs with few conflicts.
@@ -118,13 +118,13 @@ discard_relaxation(State) :-
 
 %   review(+Proposal, +Progress, +State, +Values)//: see cdcl/review.pl.
 
-review(Proposal, progress(Conflicts, Deadline), State, Values, Emitted, Tail) :-
+review(Proposal, progress(Conflicts, Crept, Deadline), State, Values, Emitted, Tail) :-
     state(mode, State, Mode),
     state(rows, State, Rows),
     state(objective, State, Objective),
     (   Rows \== [],
         Mode \== never,
-        width(Proposal, State, Values, Width),
+        ( Crept == true -> Width = open ; width(Proposal, State, Values, Width) ),
         ( Mode == always -> true ; first_run(Width, Objective, First), Conflicts >= First )
     ->  (   Width == open,
             Proposal = split(ge(View, _)),

@@ -1,0 +1,132 @@
+:- module(symidl_cdcl_creep,
+          [ watch_for_creep/1,          % +Engine
+            note_progress/5,            % +Asserted, +Target, +Reason, +Resolved, +Engine
+            note_dropped/3,             % +Literal, +Reason, +Step
+            has_crept/1,                % +Engine
+            may_split/1,                % +Engine
+            rules_are_waiting/1         % +Engine
+          ]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(nb_set), [add_nb_set/3]).
+:- use_module('../support/support').
+:- use_module(bounds).
+:- use_module(state).
+:- use_module(theory).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Noticing that a search creeps
+
+Propagators explain by bounds, so what a conflict teaches holds only near the
+values that were tried. Where the cause is the same everywhere, as when two tasks
+must start together, each conflict moves a bound by a small step. The search then
+takes as long as the range is wide, and over an open range it never ends.
+
+A run of such conflicts is noticed here, whichever theories took part. Then the
+problem goes to reasoning that does not depend on the ranges:
+
+  - Each theory in the last conflict may state the rule behind its step, as a case
+    split between linear inequalities (generalise//3 in theory.pl).
+  - For a while Booleans are decided first, so that the cases are.
+  - The simplex adds up the inequalities, for the rest of the search (review.pl).
+
+Each time takes a longer run than the last, so that rules which do not help are few.
+*/
+
+:- record(creep,
+          [ score,              % rises with each small step, and falls with each other conflict
+            times,              % how often this search has been found to creep
+            until               % the conflict count before which no integer is split
+          ]).
+
+first_run(8).
+small_share(64).                % a small step is less than this share of the range
+
+%!  watch_for_creep(+Engine) is det.
+%
+%   A search begins.
+
+watch_for_creep(Engine) :-
+    duplicate_term(creep(0, 0, 0), Creep),
+    keep_engine(creep, Engine, Creep).
+
+%!  has_crept(+Engine) is semidet.
+%!  may_split(+Engine) is semidet.
+%!  rules_are_waiting(+Engine) is semidet.
+%
+%   The last asks for a return to the root, where additions are loaded.
+
+has_crept(Engine) :-
+    engine(creep, Engine, Creep),
+    \+ creep(times, Creep, 0).
+
+may_split(Engine) :-
+    engine(creep, Engine, Creep),
+    creep(until, Creep, Until),
+    counter(conflicts, Engine, Now),
+    Now >= Until.
+
+rules_are_waiting(Engine) :-
+    \+ engine(additions, Engine, []),
+    \+ may_split(Engine).
+
+%!  note_progress(+Asserted, +Target, +Reason, +Resolved, +Engine) is det.
+%
+%   After a decision on an integer, Reason and the assignments Resolved have
+%   clashed. The clause that is learnt implies Asserted at the level Target.
+
+note_progress(Asserted, Target, Reason, Resolved, Engine) :-
+    ( is_small_step(Asserted, Target, Engine) -> Points = 2 ; Points = -1 ),
+    score(Points, [at(false, _, Reason, _)|Resolved], Engine).
+
+%!  note_dropped(+Literal, +Reason, +Step) is det.
+%
+%   Propagation has given up on the bound Literal (is_creeping/2 in bounds.pl).
+
+note_dropped(Literal, Reason, Step) :-
+    Step = step(Level, _, _, _, Engine, _, _),
+    (   engine(searching, Engine, true),
+        is_small_step(Literal, Level, Engine)
+    ->  score(4, [at(Literal, _, Reason, _)], Engine)
+    ;   true
+    ).
+
+score(Points, Assignments, Engine) :-
+    engine(creep, Engine, Creep),
+    Creep = creep(Score0, Times0, _),
+    Score is max(0, Score0 + Points),
+    first_run(First),
+    (   Score < 2*(First + Times0)
+    ->  keep_creep(score, Creep, Score)
+    ;   counter(conflicts, Engine, Now),
+        Times is Times0 + 1,
+        Until is Now + 8*First,
+        keep_creep(score, Creep, 0),
+        keep_creep(times, Creep, Times),
+        keep_creep(until, Creep, Until),
+        count(creeps, Engine, 1),
+        maplist(generalise(Engine), Assignments)
+    ).
+
+is_small_step(ge(View, K), Level, Engine) :-
+    bound_at(Engine, Level, View, Least),
+    integer(Least),
+    opposite_view(View, Opposite),
+    bound_at(Engine, Level, Opposite, Negated),
+    small_share(Share),
+    ( Negated == none -> true ; Share*(K - Least) < -Negated - Least ).
+
+generalise(Engine, at(_, _, Reason, _)) :-
+    (   Reason = by(Theory, Given),
+        theory(defined, Theory, Defined),
+        memberchk(generalise/5, Defined),
+        ( Given = audited(Why, _) -> true ; Why = Given ),
+        engine(values, Engine, Values),
+        theory_emits(Theory, generalise(Why, state, Values), Additions, []),
+        Additions \== [],
+        theory(guard, Theory, Guard),
+        variant_sha1(Guard-Additions, Key),
+        engine(rules, Engine, Known),
+        add_nb_set(Key, Known, true)
+    ->  add_later(Engine, Theory, Additions)
+    ;   true
+    ).
