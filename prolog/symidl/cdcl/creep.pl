@@ -1,12 +1,12 @@
 :- module(symidl_cdcl_creep,
           [ watch_for_creep/1,          % +Engine
             note_progress/5,            % +Asserted, +Target, +Reason, +Resolved, +Engine
-            note_dropped/3,             % +Literal, +Reason, +Step
+            note_dropped/2,             % +Literal, +Step
             has_crept/1,                % +Engine
             may_split/1,                % +Engine
             rules_are_waiting/1         % +Engine
           ]).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(nb_set), [add_nb_set/3]).
 :- use_module('../support/support').
 :- use_module(bounds).
@@ -34,11 +34,12 @@ Each time takes a longer run than the last, so that rules which do not help are 
 
 :- record(creep,
           [ score,              % rises with each small step, and falls with each other conflict
-            times,              % how often this search has been found to creep
-            until               % the conflict count before which no integer is split
+            enough,             % the score at which the search is next found to creep
+            until               % the conflict count before which no integer is split, or 0
           ]).
 
-first_run(8).
+first_score(16).
+conflicts_without_splits(64).
 small_share(64).                % a small step is less than this share of the range
 
 %!  watch_for_creep(+Engine) is det.
@@ -46,7 +47,8 @@ small_share(64).                % a small step is less than this share of the ra
 %   A search begins.
 
 watch_for_creep(Engine) :-
-    duplicate_term(creep(0, 0, 0), Creep),
+    first_score(Enough),
+    duplicate_term(creep(0, Enough, 0), Creep),
     keep_engine(creep, Engine, Creep).
 
 %!  has_crept(+Engine) is semidet.
@@ -57,7 +59,7 @@ watch_for_creep(Engine) :-
 
 has_crept(Engine) :-
     engine(creep, Engine, Creep),
-    \+ creep(times, Creep, 0).
+    \+ creep(until, Creep, 0).
 
 may_split(Engine) :-
     engine(creep, Engine, Creep),
@@ -76,36 +78,59 @@ rules_are_waiting(Engine) :-
 
 note_progress(Asserted, Target, Reason, Resolved, Engine) :-
     ( is_small_step(Asserted, Target, Engine) -> Points = 2 ; Points = -1 ),
-    score(Points, [at(false, _, Reason, _)|Resolved], Engine).
-
-%!  note_dropped(+Literal, +Reason, +Step) is det.
-%
-%   Propagation has given up on the bound Literal (is_creeping/2 in bounds.pl).
-
-note_dropped(Literal, Reason, Step) :-
-    Step = step(Level, _, _, _, Engine, _, _),
-    (   engine(searching, Engine, true),
-        is_small_step(Literal, Level, Engine)
-    ->  score(4, [at(Literal, _, Reason, _)], Engine)
+    (   is_enough(Points, Engine)
+    ->  maplist(arg(3), Resolved, Reasons),
+        maplist(generalise(Engine), [Reason|Reasons])
     ;   true
     ).
 
-score(Points, Assignments, Engine) :-
-    engine(creep, Engine, Creep),
-    Creep = creep(Score0, Times0, _),
-    Score is max(0, Score0 + Points),
-    first_run(First),
-    (   Score < 2*(First + Times0)
-    ->  keep_creep(score, Creep, Score)
-    ;   counter(conflicts, Engine, Now),
-        Times is Times0 + 1,
-        Until is Now + 8*First,
-        keep_creep(score, Creep, 0),
-        keep_creep(times, Creep, Times),
-        keep_creep(until, Creep, Until),
-        count(creeps, Engine, 1),
-        maplist(generalise(Engine), Assignments)
+%!  note_dropped(+Literal, +Step) is det.
+%
+%   Propagation has given up on the bound Literal (is_creeping/2 in bounds.pl).
+
+note_dropped(Literal, Step) :-
+    Step = step(Level, _, _, _, Engine, _, Queue),
+    (   engine(searching, Engine, true),
+        is_small_step(Literal, Level, Engine),
+        is_enough(4, Engine)
+    ->  chasing(Queue, Engine, Reasons),
+        maplist(generalise(Engine), Reasons)
+    ;   true
     ).
+
+%   Reasons are those of the latest rise of each view that has often risen.
+
+chasing(Queue, Engine, Reasons0) :-
+    (   var(Queue)
+    ->  Reasons0 = []
+    ;   Queue = [Assignment|Later],
+        (   Assignment = at(ge(View, _), _, Reason, _),
+            engine(history, Engine, History),
+            arg(View, History, was(_, Latest, _, Moves, _)),
+            Moves >= 10,
+            same_term(Latest, Assignment)
+        ->  Reasons0 = [Reason|Reasons]
+        ;   Reasons0 = Reasons
+        ),
+        chasing(Later, Engine, Reasons)
+    ).
+
+%   Adds Points to the score, and succeeds if the search is now found to creep.
+
+is_enough(Points, Engine) :-
+    engine(creep, Engine, Creep),
+    Creep = creep(Score0, Enough0, _),
+    Score is max(0, Score0 + Points),
+    keep_creep(score, Creep, Score),
+    Score >= Enough0,
+    Enough is Enough0 + Enough0 // 3,
+    counter(conflicts, Engine, Now),
+    conflicts_without_splits(Conflicts),
+    Until is Now + Conflicts,
+    keep_creep(score, Creep, 0),
+    keep_creep(enough, Creep, Enough),
+    keep_creep(until, Creep, Until),
+    count(creeps, Engine, 1).
 
 is_small_step(ge(View, K), Level, Engine) :-
     bound_at(Engine, Level, View, Least),
@@ -115,7 +140,7 @@ is_small_step(ge(View, K), Level, Engine) :-
     small_share(Share),
     ( Negated == none -> true ; Share*(K - Least) < -Negated - Least ).
 
-generalise(Engine, at(_, _, Reason, _)) :-
+generalise(Engine, Reason) :-
     (   Reason = by(Theory, Given),
         theory(defined, Theory, Defined),
         memberchk(generalise/5, Defined),

@@ -204,7 +204,7 @@ consequences([Consequence|Consequences], Theory, Priority, Audit, Values, Step, 
             is_creeping(View, Step),
             literal_truth(Values, Literal, Value),
             var(Value)
-        ->  note_dropped(Literal, by(Theory, Why), Step),
+        ->  note_dropped(Literal, Step),
             Tail1 = Tail0
         ;   imply(Literal, by(Theory, Why), Values, Step, Tail0, Tail1)
         )
