@@ -26,6 +26,9 @@
 A variable's bounds are those of its declaration, tightened by the top-level
 conjuncts that compare it with a constant. The asserted ones are a persistent
 tree, so each scope keeps its own. A range is Lo-Hi, with `none` for no bound.
+
+A conjunction that simplifies to false has lost the bounds among its conjuncts. But
+false implies any bound, so then the tree is `refuted`, and each term has one value.
 */
 
 %!  no_bounds(-Bounds) is det.
@@ -38,7 +41,9 @@ no_bounds(Bounds) :-
 %   Takes note of the conjunct Ref, if it is a bound.
 
 tighten(Graph, Ref, Bounds0, Bounds) :-
-    (   atom_range(Graph, Ref, Variable, 0, New),
+    (   ( Bounds0 == refuted ; truth(false, Ref) )
+    ->  Bounds = refuted
+    ;   atom_range(Graph, Ref, Variable, 0, New),
         \+ definition(Graph, Variable, choice(_, _, _, _))
     ->  term_range(Graph, Bounds0, Variable, Old),
         common_range(Old, New, Range),
@@ -140,7 +145,7 @@ form_range(Graph, Bounds, Terms+Constant, Range) :-
 %   encoded, so they are given as one value.
 
 term_range(Graph, Bounds, Term, Range) :-
-    (   Term =:= 0
+    (   ( Term =:= 0 ; Bounds == refuted )
     ->  Lo-Top = 0-0
     ;   get_assoc(Term, Bounds, Asserted)
     ->  Lo-Top = Asserted
