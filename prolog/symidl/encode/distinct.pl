@@ -6,7 +6,9 @@
           ]).
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, foldl/6, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, max_list/2, member/2, min_list/2, nth1/3, numlist/3]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(ordsets), [ord_intersection/3]).
+:- use_module(library(pairs),
+              [group_pairs_by_key/2, pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module('../support/support').
 :- use_module('../formula/formula').
 :- use_module('../theories/theories').
@@ -16,6 +18,7 @@
 :- use_module(propagators).
 :- use_module(distances).
 :- use_module(equality).
+:- use_module(equations).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Distinct
@@ -138,6 +141,14 @@ is_computed(Encoder, Items) :-
     Term > 0,
     definition(Graph, Term, function(_, _)),
     !.
+is_computed(Encoder, Items) :-
+    defined_variables(Encoder, Defined),
+    pairs_keys(Items, Terms),
+    sort(Terms, Variables),
+    ord_intersection(Variables, Defined, Computed),
+    length(Items, Count),
+    length(Computed, Many),
+    2*Many > Count.
 
 suits_values(Encoder, Items) :-
     (   has_theories(Encoder)
