@@ -276,7 +276,7 @@ def test_smtlib_values_cores_and_reasons():
     (check-sat-assuming ((= (f 99999) 99998)))(get-info :reason-unknown)"""
     reason = "axioms: no way was found to extend the model of f to all integers"
     assert responses(script) == [
-        *("sat", "((a U!val!0) ((f (n a)) 0))", "unsat", "(rises start)"),
+        *("sat", "((a U!val!0) ((f (n a)) 0))", "unsat", "(rises start (= (f 1) 0))"),
         *("unknown", f'(:reason-unknown "{reason}")'),
     ]
 
