@@ -74,6 +74,7 @@ def test_a_machine_that_orders_its_tasks_late(solver, starts):
     others = [Interval(-10 * k, 2) for k in range(1, 90)]
     solver.add(NoOverlap([Interval(a, 5), Interval(b, 5), *others]))
     assert solver.check(a + 2 * c == b + 2 * z, z == c) == unsat
+    assert solver.check(abs(a - b) <= 4) == unsat
 
 
 def test_distinct_sums_that_agree_wherever_one_variable_lies(solver):

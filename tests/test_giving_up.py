@@ -10,11 +10,14 @@ from symidl import (
     Implies,
     IncompleteError,
     InputError,
+    Interval,
     Ints,
+    NoOverlap,
     Or,
     RefusedError,
     Solver,
     sat,
+    unknown,
     unsat,
 )
 
@@ -81,6 +84,14 @@ def test_a_declaration_obeys_the_time_out(declare):
     solver.add(a < b, pigeons(14))
     with pytest.raises(RefusedError, match=r"could not be decided \(timeout\)"):
         declare(solver)
+
+
+def test_the_audit_of_an_explanation_obeys_the_time_out():
+    """The checker would try every order of 30 tasks."""
+    solver = Solver(timeout=0.1, check_explanations=True)
+    solver.add(Implies(p, NoOverlap([Interval(x, 2) for x in Ints(map(str, range(30)), 0, 57)])))
+    assert solver.check(p) == unknown and solver.reason_unknown() == "timeout"
+    assert solver.check(~p, timeout=60) == sat
 
 
 def test_a_declaration_of_many_values_obeys_the_time_out():

@@ -196,7 +196,8 @@ consequences([], _, _, _, _, _, Tail, Tail).
 consequences([Consequence|Consequences], Theory, Priority, Audit, Values, Step, Tail0, Tail) :-
     (   Consequence = Literal-Why0
     ->  (   Audit == true
-        ->  audited(Theory, Literal, Why0, Values, Why)
+        ->  step(engine, Step, Engine),
+            audited(Theory, Literal, Why0, Engine, Why)
         ;   Why = Why0
         ),
         (   Priority > 0,

@@ -178,9 +178,13 @@ window(Case, task(Start, End, Duration, Present), window(Earliest, Latest, Deadl
 
 sequenced([], _).
 sequenced([First|Windows], Free) :-
-    select(window(Earliest, Latest, Deadline, Length), [First|Windows], Others),
+    forall(member(Window, [First|Windows]), fits(Window, Free, _)),
+    select(Next, [First|Windows], Others),
+    fits(Next, Free, End),
+    sequenced(Others, End).
+
+fits(window(Earliest, Latest, Deadline, Length), Free, End) :-
     ( Free == none -> Start = Earliest ; Start is max(Free, Earliest) ),
     End is Start + Length,
     ( Latest == none -> true ; Start =< Latest ),
-    ( Deadline == none -> true ; End =< Deadline ),
-    sequenced(Others, End).
+    ( Deadline == none -> true ; End =< Deadline ).
