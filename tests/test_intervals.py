@@ -76,3 +76,18 @@ def test_text_and_pickles_keep_the_form(text):
 def test_mistakes_are_named(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+@pytest.mark.parametrize("kind", ["order", "phase"])
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_complete_hint_is_the_first_schedule(kind, workers):
+    """No dispatching rule would leave these gaps."""
+    starts = Ints([f"start{k}" for k in range(6)], 0, 99)
+    tasks = [Interval(start, k + 1) for k, start in enumerate(starts)]
+    end, wishes = Max(task.end for task in tasks), [s == 10 * k for k, s in enumerate(starts)]
+    solver, seen = Solver(workers=workers), []
+    solver.add(NoOverlap(tasks))
+    solver.hint(**{kind: wishes if kind == "order" else dict.fromkeys(wishes, True)})
+    assert solver.minimize(end, on_improvement=lambda model: seen.append(model[end])) == sat
+    assert (seen[0], seen[-1]) == (56, 21)
+    assert solver.minimize(end, starts[1] < 10) == sat and solver.objective().value == 21

@@ -2,7 +2,7 @@
           [ minimisation/3              % +Run, +Start, -Outcome
           ]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../support/support').
 :- use_module(check).
 :- use_module(core_guided).
@@ -74,6 +74,7 @@ heuristic(Run, Make) -->
     ( { call(Make, Run, Turn) } -> [Turn] ; [] ).
 
 first_model(Run, Turns, Answer) :-
+    ( Turns == [] -> true ; try_hints(Run) ),
     ( run(model, Run, none) -> take_turns(Turns, Run, 0) ; true ),
     run(model, Run, Known),
     (   Known == none
@@ -81,6 +82,25 @@ first_model(Run, Turns, Answer) :-
         ( Answer = sat(Model) -> offer_model(Run, Model) ; true )
     ;   Answer = sat(Known)
     ).
+
+%   A heuristic knows nothing of hints. So that its model does not come before a
+%   hinted one, there is a short search with all the hinted formulas true.
+
+try_hints(Run) :-
+    run_problem(Run, _, _, Conjuncts, _),
+    findall(Ref, ( member(hint(Hint), Conjuncts), hinted(Hint, Ref) ), Refs),
+    length(Refs, Count),
+    Budget is 20_000 + 200*Count,
+    (   Count > 0,
+        run(model, Run, none)
+    ->  attempt(Run, [near-Refs], Budget, Answer),
+        ( Answer = sat(Model) -> offer_model(Run, Model) ; true )
+    ;   true
+    ).
+
+hinted(phase(Ref), Ref).
+hinted(order(Refs), Ref) :-
+    member(Ref, Refs).
 
 take_turns([], _, _).
 take_turns([Turn|Turns], Run, Budget) :-
