@@ -164,9 +164,10 @@ def test_a_worker_lost_as_it_sends_leaves_no_queue(connection, tmp_path):
             os._exit(1)
 
     connection.client.wait_for_workers(2)
+    earlier = set(connection.client.run_on_scheduler(left_on))
     list(exchange.portfolio(connection, work, 1, Deadline(None), int))
     assert (tmp_path / "struck").exists()
-    wait_until(lambda: not connection.client.run_on_scheduler(left_on))
+    wait_until(lambda: set(connection.client.run_on_scheduler(left_on)) <= earlier)
 
 
 @pytest.mark.parametrize("command", ["schedule", "pack"])

@@ -6,7 +6,8 @@ the first task, which each member reads. So a lost worker takes nothing with it,
 Dask starts again catches up. A member stops when the metadata is gone, or its client falls silent.
 
 The scheduler forgets the metadata with the task, and drops the queue when all who opened it have
-closed it. A member holds the queue only while it sends, so only a killed client leaves it behind.
+closed it. A member holds the queue only while it sends. So a queue is left behind only by a killed
+client, or by a member that dies as it sends, if the search ends before the scheduler knows of that.
 """
 
 from __future__ import annotations
