@@ -6,7 +6,7 @@ from itertools import count
 import pytest
 
 from conftest import ROOT
-from symidl import Bool, If, Int, Ints, Max, RefusedError, Solver, Sum, sat
+from symidl import Bool, If, Int, Ints, Max, RefusedError, Solver, Sum, sat, unknown, unsat
 from symidl.nodes import limit
 
 TABLE = (ROOT / "prolog/symidl/support/limits.pl").read_text()
@@ -52,6 +52,14 @@ def test_large_products_within_the_limit_are_exact():
     solver.add(y == (z**64) ** 64, z > 2, x == repeated(lambda t: t**63, sign, 5), sign < 0)
     assert solver.check() == sat
     assert (solver.model()[y], solver.model()[x]) == (3**4096, -1)
+
+
+def test_asserted_bounds_do_not_make_a_product_that_fills_the_memory():
+    solver, power = Solver(), ((x**64) ** 64) ** 24
+    solver.add(0 <= x, x <= 10**4000, power == y)
+    assert solver.check(x <= 1, y > 1) == unsat
+    assert solver.check(x >= 10**3999) == unknown and solver.reason_unknown() == "memory"
+    assert solver.check(y == 1) == sat and solver.model()[x] == 1
 
 
 def test_a_model_does_not_evaluate_a_tower():

@@ -15,6 +15,18 @@ test(a_tower_on_a_variable, error(symidl_refused(_, too_large, _))) :-
 test(a_large_power_is_exact, X =:= 9^4096) :-
     solve(X =:= (9^64)^64).
 
+test(a_model_does_not_evaluate_a_tower, error(resource_error(digits))) :-
+    new_solver(Solver),
+    add_formula(Solver, X =:= (((10^10)^10)^10)^4),
+    check_sat(Solver, sat),
+    model_value(Solver, ((X^64)^64)^24, _).
+
+test(bounds_outlast_a_false_conjunct, [forall(member(S, [core, sym, cdcl])), Result == unsat]) :-
+    new_solver(Solver, [strategy(S)]),
+    add_formula(Solver, (between(0, 3, [X, Y]), X < X)),
+    add_formula(Solver, X + Y > 2),
+    check_sat(Solver, Result).
+
 test(too_many_squares, error(symidl_refused(_, too_large, _))) :-
     pack_squares(1_000_000_000, 5, 5, _, []).
 

@@ -183,12 +183,8 @@ function_range(max, [First|Ranges], Range) :-
     foldl(greater, Ranges, First, Range).
 function_range(min, [First|Ranges], Range) :-
     foldl(lesser, Ranges, First, Range).
-function_range(times, [A-B, C-D], Range) :-
-    (   memberchk(none, [A, B, C, D])
-    ->  Range = none-none
-    ;   findall(P-P, ( member(X, [A, B]), member(Y, [C, D]), P is X*Y ), [First|Corners]),
-        foldl(hull, Corners, First, Range)
-    ).
+function_range(times, [Left, Right], Range) :-
+    ( corner_range(Left, Right, Corners) -> Range = Corners ; Range = none-none ).
 function_range(quotient, [Lo-Hi, Least-Most], Range) :-
     (   Least == Most,
         integer(Least),

@@ -15,10 +15,12 @@
             lower_literal/3,            % +Integer, +Least, -Literal
             upper_literal/3,            % +Integer, +Most, -Literal
             refutation_case/3,          % +Literals, +Literal, -Case
-            case_range/3                % +Case, +Integer, -Range
+            case_range/3,               % +Case, +Integer, -Range
+            corner_range/3              % +Range1, +Range2, -Range
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(inline).
+:- use_module(limits).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Bounds as literals
@@ -205,3 +207,14 @@ narrowed(View, Offset, Literal, Least0-Most0, Range) :-
         Range = Least0-Most
     ;   Range = Least0-Most0
     ).
+
+%!  corner_range(+Range1, +Range2, -Range) is semidet.
+%
+%   Range is that of a product of two integers, each in a range Least-Most. Fails
+%   if an end is `none`, or the product may be past the limit on digits.
+
+corner_range(A-B, C-D, Least-Most) :-
+    \+ memberchk(none, [A, B, C, D]),
+    may_multiply(max(abs(A), abs(B)), max(abs(C), abs(D))),
+    Least is min(min(A*C, A*D), min(B*C, B*D)),
+    Most is max(max(A*C, A*D), max(B*C, B*D)).

@@ -1,6 +1,8 @@
 :- module(symidl_limits,
-          [ limit/2                     % ?Name, ?Value
+          [ limit/2,                    % ?Name, ?Value
+            may_multiply/2              % +A, +B
           ]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> The limits on the size of numbers and models
 
@@ -23,3 +25,12 @@ limit(declared_values, 100_000).        % that are declared interchangeable
 limit(clauses, 2_000_000).              % estimated for the encoding of one constraint
 limit(cases, 250_000).                  % of the if-then-else terms in one comparison
 limit(values, 256).                     % of a domain whose values get a literal each
+
+%!  may_multiply(+A, +B) is semidet.
+%
+%   The product of two integers is within the limit on digits. One that is far past
+%   it could not be interrupted, and might abort the process for lack of memory.
+
+may_multiply(A, B) :-
+    limit(digits, Digits),
+    (msb(abs(A) \/ 1) + msb(abs(B) \/ 1))*log10(2) =< Digits.

@@ -1,6 +1,7 @@
 :- module(symidl_product, []).
 :- use_module(library(apply), [foldl/4, maplist/4]).
-:- use_module(library(lists), [max_list/2, member/2, min_list/2]).
+:- use_module(library(error), [resource_error/1]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../../support/support').
 :- use_module(cases).
 :- set_prolog_flag(optimise, true).
@@ -74,7 +75,7 @@ natural(X, Y, Z, Values) -->
     { range(Values, X, LeastX, MostX),
       range(Values, Y, LeastY, MostY),
       maplist(at_least, [X, Y], [LeastX, LeastY], Lower),
-      Least is LeastX*LeastY,
+      ( may_multiply(LeastX, LeastY) -> Least is LeastX*LeastY ; resource_error(digits) ),
       most_bits(Bits)
     },
     (   { MostX == none ; MostY == none },
@@ -82,7 +83,7 @@ natural(X, Y, Z, Values) -->
     ->  []
     ;   raise(Z, Least, Lower, Values)
     ),
-    (   { integer(MostX), integer(MostY) }
+    (   { integer(MostX), integer(MostY), may_multiply(MostX, MostY) }
     ->  { maplist(at_least, [X, Y, -X, -Y], [0, 0, -MostX, -MostY], Upper) },
         raise(-Z, -MostX*MostY, Upper, Values)
     ;   []
@@ -134,12 +135,6 @@ corners(X, Y, Z, Values) -->
         raise(-Z, -Most, Because, Values)
     ;   []
     ).
-
-corner_range(A-B, C-D, Least-Most) :-
-    \+ memberchk(none, [A, B, C, D]),
-    findall(Corner, ( member(P, [A, B]), member(Q, [C, D]), Corner is P*Q ), Corners),
-    min_list(Corners, Least),
-    max_list(Corners, Most).
 
 square(X, Z, Values) -->
     raise(Z, 0, [], Values),
