@@ -1,11 +1,11 @@
 :- module(symidl_axioms,
-          [ check_axioms/5              % +Solver, :Search, :Decide, +Model, -Answer
+          [ check_axioms/6              % +Solver, :Search, :Decide, +Deadline, +Model, -Answer
           ]).
 :- use_module(library(apply), [convlist/3, foldl/4, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, member/2, nextto/3, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
-:- use_module(library(solution_sequences), []).     % formula.pl has a limit/2 too
+:- use_module(library(solution_sequences), []).     % support.pl has a limit/2 too
 :- use_module('../encode/encode').
 :- use_module('../formula/formula').
 :- use_module('../support/support').
@@ -25,25 +25,28 @@ cannot, it names values at which to instantiate, and only those rounds are limit
 An instance is a lemma, `the axiom implies this`, so it may stay as long as its scope.
 */
 
-:- meta_predicate check_axioms(+, 1, 3, +, -).
+:- meta_predicate check_axioms(+, 1, 3, +, +, -).
 
 most_failed_extensions(8).
 most_tuples(20_000).
 
-%!  check_axioms(+Solver, :Search, :Decide, +Model, -Answer) is det.
+%!  check_axioms(+Solver, :Search, :Decide, +Deadline, +Model, -Answer) is det.
 %
 %   Model is the first that call(Search, Answer) has given. Decide is as in extension.pl.
+%
+%   @throws symidl_timeout
 
-check_axioms(Solver, Search, Decide, Model, Answer) :-
+check_axioms(Solver, Search, Decide, Deadline, Model, Answer) :-
     new_table(Added),
     most_failed_extensions(Tries),
-    rounds(sat(Model), task(Solver, Search, Decide, Added), Tries, Answer).
+    rounds(sat(Model), task(Solver, Search, Decide, Deadline, Added), Tries, Answer).
 
 rounds(Found, Task, Tries, Answer) :-
     (   Found = sat(Model)
     ->  active_axioms(Model, Axioms),
         tables(Model, Tables),
-        foldl(broken_instances(Tables), Axioms, Instances, []),
+        Task = task(_, _, _, Deadline, _),
+        within_deadline(Deadline, foldl(broken_instances(Tables), Axioms, Instances, [])),
         (   Instances == []
         ->  extend(Model, Axioms, Tables, Task, Tries, Answer)
         ;   next_round(Instances, Task, Tries, Answer)
@@ -52,10 +55,10 @@ rounds(Found, Task, Tries, Answer) :-
     ).
 
 extend(Model, Axioms, Tables, Task, Tries, Answer) :-
-    Task = task(Solver, _, Decide, _),
+    Task = task(Solver, _, Decide, Deadline, _),
     solver_graph(Solver, Graph),
     model_functions(Model, Rows),
-    extension(Axioms, context(Graph, Rows, Decide), Outcome),
+    extension(Axioms, context(Graph, Rows, Decide, Deadline), Outcome),
     (   Outcome = rules(Rules)
     ->  Model = model(Encoder, Booleans, Integers, _),
         Answer = sat(model(Encoder, Booleans, Integers, functions(Rules, Rows)))
@@ -73,16 +76,17 @@ extend(Model, Axioms, Tables, Task, Tries, Answer) :-
     ).
 
 next_round(Instances, Task, Tries, Answer) :-
-    Task = task(Solver, Search, _, Added),
+    Task = task(Solver, Search, _, Deadline, Added),
     solver_graph(Solver, Graph),
-    convlist(lemma(Graph, Added), Instances, Entries),
+    convlist(lemma(Graph, Deadline, Added), Instances, Entries),
     ( Entries == [] -> unexpected_failure(instantiation) ; true ),
     top_group(Solver, Group),
     add_entries(Group, Entries),
     call(Search, Found),
     rounds(Found, Task, Tries, Answer).
 
-lemma(Graph, Added, Axiom-Arguments, lemma([Unless, Instance], Terms)) :-
+lemma(Graph, Deadline, Added, Axiom-Arguments, lemma([Unless, Instance], Terms)) :-
+    check_deadline(Deadline),
     entry(Added, Axiom-Arguments, Mark),
     var(Mark),
     Mark = added,

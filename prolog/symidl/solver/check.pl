@@ -18,7 +18,7 @@
 :- use_module(portfolio).
 :- use_module(solver_state).
 :- use_module(statistics).
-:- autoload(axioms, [check_axioms/5]).
+:- autoload(axioms, [check_axioms/6]).
 :- autoload(constant_symmetry, [symmetry_breaker/3]).
 :- autoload('../paper/paper', [paper_solve/4]).
 
@@ -82,7 +82,8 @@ check_formulas(Solver, Cursors, Assumed, Deadline, Budget, Answer) :-
             (   First = sat(Model),
                 Model = model(Encoder, _, _, _),
                 encoder(axioms, Encoder, [_|_])
-            ->  check_axioms(Solver, Search, decide_apart(Solver, Deadline), Model, Found)
+            ->  Decide = decide_apart(Solver, Deadline),
+                check_axioms(Solver, Search, Decide, Deadline, Model, Found)
             ;   Found = First
             )
           ),

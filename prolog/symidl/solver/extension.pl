@@ -5,8 +5,9 @@
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_intersect/2, ord_union/2]).
-:- use_module(library(solution_sequences), []).     % formula.pl has a limit/2 too
+:- use_module(library(solution_sequences), []).     % support.pl has a limit/2 too
 :- use_module('../formula/formula').
+:- use_module('../support/support').
 :- use_module(rules).
 
 /** <module> From tables to whole functions that satisfy the axioms
@@ -16,8 +17,8 @@ strict monotonicity. So nothing is assumed of an axiom. Rules for the values out
 tables are guessed (rules.pl), and put in the places of the functions. That leaves a
 formula of arithmetic, and a second solver must prove that it has no counterexample.
 
-A context is context(Graph, Rows, Decide). Rows maps symbols to their tables, and
-call(Decide, Ref, Variables, Answer) gives `unsat`, sat(Values) or unknown(Reason).
+A context is context(Graph, Rows, Decide, Deadline). Rows maps symbols to their tables,
+and call(Decide, Ref, Variables, Answer) gives `unsat`, sat(Values) or unknown(Reason).
 */
 
 most_cases(24).
@@ -60,7 +61,7 @@ extend_component(Context, Symbols-Axioms, Outcome0, Outcome) :-
 
 %   The gates that a proof makes are dropped with it.
 
-counterexample(context(Graph, _, Decide), Count, Claim, Answer) :-
+counterexample(context(Graph, _, Decide, _), Count, Claim, Answer) :-
     findall(Found,
             (   length(Variables, Count),
                 maplist(new_gate(Graph, int(any, none, none), plain), Variables),
@@ -70,7 +71,7 @@ counterexample(context(Graph, _, Decide), Count, Claim, Answer) :-
             ),
             [Answer|_]).
 
-rows(context(_, Tables, _), Symbol, Rows) :-
+rows(context(_, Tables, _, _), Symbol, Rows) :-
     ( get_assoc(Symbol, Tables, Found) -> Rows = Found ; Rows = [] ).
 
 by_shape([], Symbols, _, _, Refuted, failed(Symbols, Refuted)).
@@ -91,7 +92,8 @@ by_shape([Shape|Shapes], Symbols, Axioms, Context, Refuted, Outcome) :-
 shaped(Shape, Context, Symbol, Symbol-Rule, Symbol-Whole) :-
     rows(Context, Symbol, Rows),
     shaped_rule(Shape, Symbol, Rows, Rule),
-    exclude(follows(Rule), Rows, Exceptions),
+    Context = context(_, _, _, Deadline),
+    within_deadline(Deadline, exclude(follows(Rule), Rows, Exceptions)),
     foldl(exception, Exceptions, Rule, Whole).
 
 follows(Rule, Values-Value) :-
