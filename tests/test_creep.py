@@ -42,7 +42,7 @@ def test_a_linear_objective_over_open_differences(solver):
 
 def test_offsets_from_a_free_origin(solver):
     offsets = [each - Int("origin") for each in (x, y, z)]
-    solver.add([0 <= offset for offset in offsets], [offset <= 9 for offset in offsets])
+    solver.add([offset >= 0 for offset in offsets], [offset <= 9 for offset in offsets])
     assert solver.minimize(Sum(offsets)) == sat and solver.objective() == (0, 0)
     assert solver.maximize(Sum(offsets)) == sat and solver.objective() == (27, 27)
 

@@ -2,13 +2,27 @@
 
 import pickle
 import random
+from itertools import pairwise, permutations
 
 import pytest
 
 from generators.logic import value_at
 from generators.operators import take_turns
 from smtlib_support import z3_responses
-from symidl import Bool, Cumulative, InputError, Interval, Ints, Max, NoOverlap, Solver, sat, unsat
+from symidl import (
+    Bool,
+    Cumulative,
+    InputError,
+    Int,
+    Interval,
+    Ints,
+    Max,
+    NoOverlap,
+    RefusedError,
+    Solver,
+    sat,
+    unsat,
+)
 from symidl.model import Model
 
 x, y, z = Ints("x y z", 0, 9)
@@ -37,6 +51,26 @@ def test_a_task_between_two_others_takes_away_their_setup():
         assert solver.objective().value == least
     for limit, answer in [(1, unsat), (2, sat)]:
         assert z3_responses(solver.to_smt2(z <= limit, x <= limit))[0] == answer
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_best_order_of_families_has_only_its_neighbours_setups(seed):
+    rng = random.Random(seed)
+    table = [rng.choices([0, 1, 3, 12], k=3) for _ in range(3)]
+    families, lengths = rng.choices(range(3), k=5), rng.choices([1, 2, 9], k=5)
+    setup = [[table[a][b] for b in families] for a in families]
+    tasks = [Interval(Int(f"start{k}", 0), length) for k, length in enumerate(lengths)]
+    solver = Solver()
+    solver.add(NoOverlap(tasks, setup))
+    assert solver.minimize(Max(task.end for task in tasks)) == sat
+    least = min(sum(setup[a][b] for a, b in pairwise(order)) for order in permutations(range(5)))
+    assert solver.objective().value == sum(lengths) + least
+
+
+def test_too_many_short_cuts_are_refused():
+    rng, tasks = random.Random(1), [Interval(Int(f"start{k}"), 1) for k in range(400)]
+    with pytest.raises(RefusedError, match="of 400 tasks, at most 50,000 pairs"):
+        Solver().add(NoOverlap(tasks, [rng.choices(range(99), k=400) for _ in tasks]))
 
 
 def test_an_absent_interval_takes_no_capacity():

@@ -56,7 +56,7 @@ def test_large_products_within_the_limit_are_exact():
 
 def test_asserted_bounds_do_not_make_a_product_that_fills_the_memory():
     solver, power = Solver(), ((x**64) ** 64) ** 24
-    solver.add(0 <= x, x <= 10**4000, power == y)
+    solver.add(x >= 0, x <= 10**4000, power == y)
     assert solver.check(x <= 1, y > 1) == unsat
     assert solver.check(x >= 10**3999) == unknown and solver.reason_unknown() == "memory"
     assert solver.check(y == 1) == sat and solver.model()[x] == 1

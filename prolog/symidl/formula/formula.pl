@@ -34,6 +34,7 @@ A node is an expression as the user wrote it. A gate is its normal form, which
 equal expressions share. Nothing here knows of clauses or of an engine.
 
   | syntax.pl, marked.pl, dictionary.pl | Prolog terms, and their variables |
+  | sorts.pl, links.pl       | each variable's sort, and its link to a solver |
   | nodes.pl, evaluate.pl    | the node table, and the value of a node in a model |
   | normalise.pl             | the gate of each kind of node, built by the next rows |
   | connectives.pl, linear.pl, comparison.pl | the normal forms |
@@ -46,5 +47,5 @@ equal expressions share. Nothing here knows of clauses or of an engine.
   | cliques.pl               | machines that were written pair by pair |
   | group.pl, ranges.pl      | what is asserted, and the bounds that it gives |
   | permutations.pl, image.pl | symmetries, and what they do to a gate |
-  | limits.pl                | refusals |
+  | limits.pl, magnitudes.pl | refusals, and how large a product can be |
 */

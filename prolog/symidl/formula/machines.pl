@@ -2,14 +2,15 @@
           [ no_overlap/4,               % +Graph, +Tasks, +Setup, -Ref
             pairwise_apart/4            % +Graph, +Tasks, +Setup, -Ref
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
-:- use_module(library(lists), [append/2, max_list/2, member/2, min_list/2, nth1/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/3]).
+:- use_module(library(lists), [max_list/2, member/2, nth1/3]).
 :- use_module('../support/support').
 :- use_module(comparison).
 :- use_module(connectives).
 :- use_module(functions).
 :- use_module(globals).
 :- use_module(graph).
+:- use_module(limits).
 :- use_module(linear).
 :- set_prolog_flag(optimise, true).
 
@@ -38,9 +39,9 @@ no_overlap(Graph, Given, Rows, Ref) :-
         Neighbours = []
     ;   Tasks = Unsorted,
         matrix(Rows, Times),
-        gaps(Rows, Tasks, Gaps),
-        Setup = setup(Times, Gaps),
         numbered(Tasks, Numbered),
+        gaps(Graph, Rows, Numbered, Gaps),
+        Setup = setup(Times, Gaps),
         each_pair(Numbered, as_neighbours(Graph, Numbered, Setup), Neighbours, [])
     ),
     (   graph(propagators, Graph, true),
@@ -72,27 +73,57 @@ cell(Matrix, I, J, Cell) :-
     arg(J, Row, Cell).
 
 %   Only a task that takes time can part two others. The gaps are the shortest
-%   paths through such tasks, by Floyd and Warshall's algorithm.
+%   paths through such tasks, by Floyd and Warshall's algorithm. That is cubic, so
+%   it passes over a task that can shorten no set-up, and of those with the same
+%   set-ups, such as a family, it takes only the shortest.
 
-gaps(Rows, Tasks, Gaps) :-
-    matrix(Rows, Times),
-    maplist(least_busy_time, Tasks, Lengths),
-    append(Rows, All),
-    max_list(All, Longest),
-    min_list(Lengths, Shortest),
-    (   Longest =< Shortest
-    ->  Gaps = Times
-    ;   foldl(through, Lengths, 1-Rows, _-Closed),
-        matrix(Closed, Gaps)
+gaps(Graph, Rows, Numbered, Gaps) :-
+    maplist(compound_row, Rows, Terms),
+    findall(Column, ( member(J-_, Numbered), maplist(arg(J), Terms, Column) ), Columns),
+    maplist(max_list, Columns, Longest),
+    foldl(way_through(Longest), Numbered, Rows, Columns, Ways, []),
+    msort(Ways, Sorted),
+    sort(1, @<, Sorted, Unlike),
+    foldl(through(Graph, Rows), Unlike, Rows, Closed),
+    matrix(Closed, Gaps).
+
+way_through(Longest, K-Task, Row, Column) -->
+    { least_busy_time(Task, Length) },
+    ( { may_shorten(Row, Longest, K, Length) } -> [Row/Column-(Length-K)] ; [] ).
+
+may_shorten([Onward|Row], [Most|Longest], K, Length) :-
+    (   K =\= 1,
+        Length + Onward < Most
+    ->  true
+    ;   Next is K - 1,
+        may_shorten(Row, Longest, Next, Length)
     ).
 
 least_busy_time(task(_, _, Term-Offset, _), Length) :-
     ( Term =:= 0 -> Length is max(1, Offset) ; Length = 1 ).
 
-through(Length, K-Rows0, Next-Rows) :-
+through(Graph, Given, _-(Length-K), Rows0, Rows) :-
     nth1(K, Rows0, Onward),
     maplist(shortened(K, Length, Onward), Rows0, Rows),
-    Next is K + 1.
+    foldl(count_changes, Given, Rows, 0, Shortened),
+    length(Rows, Count),
+    limit(short_cuts, Most),
+    (   Shortened*Count =< Most
+    ->  true
+    ;   graph(origin, Graph, Node),
+        Allowed is Most // Count,
+        refuse(Node, too_large, "of ~D tasks, at most ~D pairs may have a set-up that takes longer \c
+                                 than going by way of other tasks: shorten those set-ups",
+               [Count, Allowed])
+    ).
+
+count_changes(Old, New, Count0, Count) :-
+    (   Old == New
+    ->  Count = Count0
+    ;   is_list(Old)
+    ->  foldl(count_changes, Old, New, Count0, Count)
+    ;   Count is Count0 + 1
+    ).
 
 shortened(K, Length, Onward, Row0, Row) :-
     nth1(K, Row0, ToK),

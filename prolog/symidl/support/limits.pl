@@ -24,6 +24,7 @@ limit(script_pieces, 1_000).            % of a packing that is written as a scri
 limit(declared_values, 100_000).        % that are declared interchangeable
 limit(clauses, 2_000_000).              % estimated for the encoding of one constraint
 limit(cases, 250_000).                  % of the if-then-else terms in one comparison
+limit(short_cuts, 20_000_000).          % a machine's tasks, times the set-ups that tasks can shorten
 limit(values, 256).                     % of a domain whose values get a literal each
 
 %!  may_multiply(+A, +B) is semidet.

@@ -19,7 +19,7 @@ def register() -> Path:
         "executable": _command(),
         "mznlib": str(Path(__file__).resolve().with_name("library")),
         "tags": ["cp", "lcg", "int"],
-        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t"],
+        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"],
         "supportsFzn": True,
         "needsSolns2Out": True,
     }

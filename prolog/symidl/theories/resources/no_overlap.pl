@@ -127,11 +127,14 @@ integer_value(Integers, View+Offset, Value) :-
     view_variable(View, Variable),
     ( Variable =:= 0 -> Value = Offset ; arg(Variable, Integers, Own), Value is Own + Offset ).
 
-%   With no gaps, it is enough to look at neighbours.
+%   A task's first clash is enough for one round. With no gaps, that is with its neighbour.
 
-clash(Placed, Gaps, I-J) :-
-    append(_, [at(StartI, EndI, I), Next|Later], Placed),
-    ( Gaps == none -> Next = at(StartJ, EndJ, J) ; member(at(StartJ, EndJ, J), [Next|Later]) ),
+clash(Placed, Gaps, Pair) :-
+    append(_, [Own, Next|Later], Placed),
+    ( Gaps == none -> Others = [Next] ; Others = [Next|Later] ),
+    once(( member(Other, Others), overlap(Own, Other, Gaps, Pair) )).
+
+overlap(at(StartI, EndI, I), at(StartJ, EndJ, J), Gaps, I-J) :-
     gap(Gaps, I, J, Forth),
     EndI + Forth > StartJ,
     gap(Gaps, J, I, Back),
