@@ -178,6 +178,13 @@ def test_a_file_that_changes_during_the_run_is_not_measured_for_the_old_one(tmp_
     assert problems.measure(problem, "cdcl", Limits(60)).status == "error"
 
 
+@pytest.mark.filterwarnings("ignore:.*the last 0 is missing")
+def test_a_peer_is_not_given_an_unfinished_clause(tmp_path):
+    (path := tmp_path / "cut.cnf").write_text("p cnf 2 2\n1 0\n-1")
+    result = problems.measure(*problems.find([path]), "z3", Limits(60))
+    assert result.status == "error" and "the last 0 is missing" in result.detail
+
+
 def test_the_cores_are_those_that_the_process_may_use(monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 2, 5}, raising=False)
     assert ", 3 cores, " in machine.hardware()

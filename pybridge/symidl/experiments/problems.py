@@ -65,6 +65,8 @@ def measure(problem: Problem, solver: str, limits: Limits) -> Result:
         if solver not in PEERS:
             return ours.solve(path, solver, limits)
         cnf = Cnf(text, path)
+        if cnf.doubt:  # A peer would take the last clause for whole.
+            return Result("error", detail=f"{path}: the last 0 is missing")
     except SymidlError as error:
         return Result("error", detail=str(error))
     return PEERS[solver].solve_cnf(cnf.variables, cnf.clauses, limits)
