@@ -112,6 +112,7 @@ prolog:heartbeat :-
 
 start(StackLimit) :-
     set_prolog_flag(max_integer_size, infinite),
+    set_prolog_flag(occurs_check, false),       % the host's would slow every binding
     set_prolog_flag(stack_limit, StackLimit),
     forall(member(Stack, [global, trail]), set_prolog_stack(Stack, factor(1))),
     nb_setval(symidl_last_poll, 0),
