@@ -120,15 +120,15 @@ def test_a_time_out_shows_in_its_cell(tmp_path, capsys):
 
 def test_table2_skips_a_missing_peer_and_labels_published_figures(tmp_path, capsys, monkeypatch):
     monkeypatch.setitem(peers.PEERS, "cvc4", replace(peers.PEERS["cvc4"], program="no-such-cvc4"))
-    line = ["table2", "--quick", "--strategy", "cdcl", "--peer", "cvc4", "--peer", "yices"]
+    line = ["table2", "--quick", "--strategy", "cdcl", "--peer", "cvc4", "--peer", "z3"]
     assert main([*line, "--out", str(tmp_path)]) == 0
     assert "apt-get install cvc4" in capsys.readouterr().err
     (row,) = read_csv(tmp_path / "table2.csv")
     assert row["result"] == "unsat"
-    assert int(row["yices_conflicts"]) > 0
+    assert int(row["z3_conflicts"]) > 0
     assert row["published_cvc3_ms"] == "6354"
     assert not any(column.startswith("cvc") for column in row)
-    assert {"yices", "cvc3 (published)"} <= svg_texts(tmp_path / "table2.svg")
+    assert {"z3", "cvc3 (published)"} <= svg_texts(tmp_path / "table2.svg")
 
 
 def test_table2_times_the_launch_of_every_solver(tmp_path, capsys):

@@ -1,9 +1,9 @@
 """`symidl flatzinc`: solve a FlatZinc file, or tell MiniZinc where symidl is."""
 
 import argparse
-import os
 import sys
 
+from symidl import runtime
 from symidl.cli.arguments import natural
 from symidl.flatzinc import Request, answer, register
 
@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
         free_search=args.free_search,
         statistics=args.statistics,
         verbose=args.verbose,
-        options={"seed": args.random_seed % 2**63, "workers": args.parallel or _cores()},
+        options={"seed": args.random_seed % 2**63, "workers": args.parallel or runtime.cores()},
     )
     if args.all_solutions or args.num_solutions is not None:
         request.solutions = args.num_solutions or None
@@ -54,8 +54,3 @@ def run(args: argparse.Namespace) -> int:
     sys.set_int_max_str_digits(0)  # a solution may have integers of any size
     answer(args.file, request)
     return 0
-
-
-def _cores() -> int:
-    """Those that this process may run on, where the system says which."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

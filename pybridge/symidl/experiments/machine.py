@@ -26,7 +26,7 @@ def software(peers: Sequence[str] = ()) -> dict[str, str]:
 def hardware() -> str:
     """The processor, the cores that this process may use, the memory and system."""
     gibibytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    return f"{_processor()}, {_cores()} cores, {gibibytes:.0f} GiB, {_system()}"
+    return f"{_processor()}, {runtime.cores()} cores, {gibibytes:.0f} GiB, {_system()}"
 
 
 def _source_digest() -> str:
@@ -37,10 +37,6 @@ def _source_digest() -> str:
     for path in [*sorted(runtime.prolog_root().rglob("*.pl")), *sorted(python)]:
         digest.update(path.read_bytes())
     return digest.hexdigest()[:10]
-
-
-def _cores() -> int | None:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
 
 def _processor() -> str:

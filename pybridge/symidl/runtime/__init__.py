@@ -52,6 +52,11 @@ def versions() -> dict[str, str]:
     return swipl.versions()
 
 
+def cores() -> int:
+    """How many cores this process may run on, where the system says which."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def toplevel() -> None:
     """Load symidl.pl and run Prolog's toplevel to its end."""
     loader.start_prolog()

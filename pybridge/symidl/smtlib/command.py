@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from symidl.errors import InputError
 from symidl.formats.export import symbol
-from symidl.formats.numerals import numeral_value as numeral_value
+from symidl.formats.numerals import numeral_value
 from symidl.smtlib.source import ScriptError, is_unclosed
 
 _NOT_A_SYMBOL = re.compile(r"""[()0-9:"#].*|[!_]|as|let|exists|forall|match""", re.DOTALL)
