@@ -33,7 +33,7 @@ def smaller_cases(case):
 
 def shrunk(trial, cpu_seconds):
     """The trial of the smallest failing case that is found in about so much time."""
-    end, limit = time.process_time() + cpu_seconds, trial.program.cpu_seconds
+    end, limit = time.process_time() + cpu_seconds, trial.cpu_seconds
     hurried = limit / 8 if trial.finding.kind == "stall" else limit
 
     def failing(case, seconds):

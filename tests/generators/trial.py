@@ -16,6 +16,7 @@ from .statements import Statements
 from .terms import Reader, meaning, sort_of, source
 
 MOST_SOLUTIONS = 40
+AUDIT_COST = 5  # how many times as long a call may take if its explanations are checked
 
 
 class AbandonedError(Exception):
@@ -26,12 +27,13 @@ class Trial(Statements):
     """After `run`, `finding` is the first fault or None, and `tally` counts the answers."""
 
     def __init__(self, case, cpu_seconds):
-        super().__init__(Program(cpu_seconds, self.is_expected))
+        patience = AUDIT_COST if "check_explanations=True" in case.options else 1
+        super().__init__(Program(patience * cpu_seconds, self.is_expected))
         words = set(re.findall(r"\w+", repr(case.calls)))
         self.names = sorted(word for word in words if sort_of(word) or word in RANKS)
         self.case, self.has_axioms = case, "ForAll" in words
         self.oracle = Oracle(self.names, case.domains)
-        self.finding, self.tally = None, Counter()
+        self.cpu_seconds, self.finding, self.tally = cpu_seconds, None, Counter()
 
     def run(self):
         try:
