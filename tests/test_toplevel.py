@@ -242,3 +242,20 @@ def test_repl_ends_when_its_reader_has_gone():
             command, input=b"solve(X > 3).\n", stdout=output, timeout=SECONDS, check=False
         )
     assert done.returncode == -signal.SIGPIPE
+
+
+def test_the_repl_loads_the_files_that_it_is_given(tmp_path):
+    def repl(*files):
+        command = [*COMMANDS["repl"], *files]
+        query = "go(X), more(X), writeln(found(X)).\n"
+        return subprocess.run(
+            command, input=query, cwd=tmp_path, capture_output=True, text=True, timeout=SECONDS
+        )
+
+    own = ":- use_module(library(symidl)).\ngo(X) :- solve((X > 3, X < 5)).\n"
+    (tmp_path / "it's [ö].pl").write_text(own, encoding="utf-8")
+    (tmp_path / "more.pl").write_text("more(_).\n")
+    done = repl("it's [ö].pl", "more")
+    assert (done.returncode, done.stderr.strip()) == (0, "") and "found(4)" in done.stdout
+    done = repl("more.pl", "lost.pl")
+    assert (done.returncode, done.stderr) == (1, "symidl: lost.pl: there is no such file\n")

@@ -1,7 +1,7 @@
 :- module(symidl_start,
           [ symidl_help/0,
             start_if_main/1,            % +File
-            start_embedded/0
+            start_embedded/1            % +Files
           ]).
 :- use_module(library(lists), [member/2, select/4]).
 
@@ -44,15 +44,17 @@ start_if_main(File) :-
     ;   true
     ).
 
-%!  start_embedded is det.
+%!  start_embedded(+Files) is det.
 %
-%   Prepares the toplevel of `symidl repl`. Prolog is embedded in Python there and
-%   handles no signals, so this installs its handler for Ctrl-C.
+%   Prepares the toplevel of `symidl repl`, and loads the user's Files. Prolog is embedded
+%   in Python there and handles no signals, so this installs its handler for Ctrl-C.
 
-start_embedded :-
+start_embedded(Files) :-
     on_signal(int, _, debug),
     offer_library,
-    prepare(symidl_help).
+    prepare(symidl_help),
+    forall(member(File, Files),
+           catch(load_files(user:File, []), Error, print_message(error, Error))).
 
 %   A user's file that asks for library(symidl) gets the copy that is loaded, even if
 %   another is installed as a pack.

@@ -57,12 +57,14 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def toplevel() -> None:
-    """Load symidl.pl and run Prolog's toplevel to its end."""
+def toplevel(files: Sequence[str]) -> None:
+    """Load symidl.pl and the user's files, and run Prolog's toplevel to its end."""
     loader.start_prolog()
+    swipl.use_prologs_characters()
     library = os.path.join(installation.PROLOG_ROOT, "symidl.pl")
     # consult/1 would expand the wildcards in the path.
-    swipl.query("load_files(File, []), symidl_start:start_embedded", File=library)
+    goal = "load_files(Library, []), symidl_start:start_embedded(Files)"
+    swipl.query(goal, Library=library, Files=[os.path.abspath(file) for file in files])
     swipl.toplevel()
 
 

@@ -164,5 +164,4 @@ def toplevel() -> None:
     """Run the interactive toplevel until end of file."""
     import janus_swi
 
-    use_prologs_characters()
     janus_swi.prolog()
