@@ -1,7 +1,7 @@
 :- module(symidl_cases,
           [ inequality//4               % +Terms, +K, -Literal, -Negated
           ]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../../support/support').

@@ -1,5 +1,5 @@
 :- module(symidl_product, []).
-:- use_module(library(apply), [foldl/4, maplist/4]).
+:- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
 :- use_module(library(error), [resource_error/1]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../../support/support').
