@@ -15,6 +15,7 @@
             note_constant/2,            % +Encoder, +Constant
             opposite_literal/2,         % +Literal, -Opposite
             poll/1,                     % +Encoder
+            in_time/2,                  % +Encoder, :Goal
             emit//2,                    % +Encoder, +Literals
             emit_folded//2              % +Encoder, +Literals
           ]).
@@ -198,6 +199,18 @@ opposite_literal(Literal, Opposite) :-
 poll(Encoder) :-
     encoder(deadline, Encoder, Deadline),
     check_deadline(Deadline).
+
+%!  in_time(+Encoder, :Goal) is semidet.
+%
+%   Goal writes a constraint out in gates, which formula/ does without polling.
+%
+%   @throws symidl_timeout
+
+:- meta_predicate in_time(+, 0).
+
+in_time(Encoder, Goal) :-
+    encoder(deadline, Encoder, Deadline),
+    within_deadline(Deadline, Goal).
 
 %!  emit(+Encoder, +Literals)// is det.
 %

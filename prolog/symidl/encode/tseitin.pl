@@ -128,7 +128,7 @@ define(term(Term), Encoder) -->
           same(Graph, Term, Else, IsElse)
         },
         expand(ite(If, IsThen, IsElse), 0, Encoder, [])
-    ;   { function_formula(Graph, Term, Ref) }
+    ;   { in_time(Encoder, function_formula(Graph, Term, Ref)) }
     ->  require(Encoder, Ref, []),
         state_range(Encoder, Term)
     ;   { Definition = function(times, Forms) },
@@ -257,7 +257,7 @@ expand(cumulative(Tasks, Capacity), Ref, Encoder, Unless) -->
     (   { positive(Ref) }
     ->  encode_cumulative(Encoder, Tasks, Capacity, Unless)
     ;   { encoder(graph, Encoder, Graph),
-          overload(Graph, Tasks, Capacity, Overload)
+          in_time(Encoder, overload(Graph, Tasks, Capacity, Overload))
         },
         require(Encoder, Overload, Unless)
     ).
@@ -265,7 +265,7 @@ expand(no_overlap(Tasks, Setup), Ref, Encoder, Unless) -->
     (   { positive(Ref) }
     ->  encode_no_overlap(Encoder, Tasks, Setup, Unless)
     ;   { encoder(graph, Encoder, Graph),
-          pairwise_apart(Graph, Tasks, Setup, Apart),
+          in_time(Encoder, pairwise_apart(Graph, Tasks, Setup, Apart)),
           negation(Apart, Overlap)
         },
         require(Encoder, Overlap, Unless)
@@ -283,7 +283,7 @@ expand(different(Elements), Ref, Encoder, Unless) -->
     (   { positive(Ref) }
     ->  encode_different(Encoder, Elements, Unless)
     ;   { encoder(graph, Encoder, Graph),
-          pairwise_different(Graph, Elements, Different),
+          in_time(Encoder, pairwise_different(Graph, Elements, Different)),
           negation(Different, Clash)
         },
         require(Encoder, Clash, Unless)
