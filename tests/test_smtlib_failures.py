@@ -118,6 +118,14 @@ def test_a_repeated_declaration_keeps_its_meaning():
     assert (len(errors), answer) == (3, "sat")
 
 
+def test_a_repeated_definition_keeps_its_meaning():
+    one, use = "(define-fun k ((a Int)) Int (+ a 1))", "(assert (= (k 1) 2))(check-sat)"
+    assert outline(one + one + use) == ["error", "sat"]
+    assert outline(one + one.replace("1", "2") + use) == ["error", "error", "unknown"]
+    other = "(declare-fun k (Int) Int)"
+    assert outline(f"(push){one}(pop){other}{one}{use}") == ["error", "error", "unknown"]
+
+
 def test_a_retired_function_hides_the_built_in():
     script = "(declare-fun abs (Int) Int)(reset-assertions)(assert (< (abs 1) 0))(check-sat)"
     assert responses(script) == ["sat"]

@@ -26,12 +26,12 @@ def declare_fun(command: Command, terms: TermReader) -> None:
 
 def define_const(command: Command, terms: TermReader) -> None:
     """(define-const name sort term)"""
-    _define(terms.symbols.fresh_name(command), {}, command, terms)
+    _define(terms.symbols.defined_name(command), {}, command, terms)
 
 
 def define_fun(command: Command, terms: TermReader) -> None:
     """(define-fun name ((parameter sort) ...) sort term)"""
-    name = terms.symbols.fresh_name(command)
+    name = terms.symbols.defined_name(command)
     parameters: dict[str, SortMeaning] = {}
     for _ in command.items():
         command.expect("(")
@@ -112,7 +112,7 @@ def _define(
         raise ScriptError(command.start, f"{shortened(name)} is used in its own definition")
     if name in terms.names:
         raise ScriptError(command.start, f"{shortened(name)} names a term in its own definition")
-    terms.symbols.define(name, meaning)
+    terms.symbols.define_by(command, name, meaning)
 
 
 def _definition(

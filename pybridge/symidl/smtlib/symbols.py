@@ -81,6 +81,7 @@ class Symbols:
         self._sorts: dict[str, SortSymbol | _Withheld] = {"Bool": SortSymbol(0, BoolExpr)}
         self.renewed: list[str] = []  # the retired constants that the current command has used
         self._retired: dict[str, Declared] = {}
+        self._definitions: dict[str, list[str]] = {}  # the tokens of the command, by its name
         self._trail: list[tuple[dict[str, Any], str, Any]] = []  # a table, a name, its last entry
 
     def mark(self) -> int:
@@ -141,6 +142,19 @@ class Symbols:
         place, name = command.place, command.symbol()
         self.require_free(name, place)
         return name
+
+    def defined_name(self, command: Command) -> str:
+        """Take a symbol that is free to be defined. Repeating its definition changes nothing."""
+        place, name = command.place, command.symbol()
+        if self._definitions.get(name) == command.tokens:
+            raise RepeatError(place, f"{shortened(name)} is already declared")
+        self.require_free(name, place)
+        return name
+
+    def define_by(self, command: Command, name: str, meaning: Meaning) -> None:
+        """Give a fresh name the meaning that a command defines."""
+        self.define(name, meaning)
+        self._enter(self._definitions, name, command.tokens)
 
     def require_free(self, name: str, place: int, rank: list[SortMeaning] | None = None) -> None:
         """Raise an error unless a name may be defined, or declared with this rank."""
