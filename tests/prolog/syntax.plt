@@ -19,6 +19,8 @@ nested(Count, Step, Base, Term) :-
 conjuncts([P = Q, (P ; Q)], [P, Q], [true, true]).
 conjuncts([P \= Q, Q = R, R], [P, Q, R], [false, true, true]).
 conjuncts([P = ite(X > 0, Q, R), X = Y, Y = 1, Q, \+ R], [P, X], [true, 1]).
+conjuncts([P = Q, Q = true], [P, Q], [true, true]).
+conjuncts([P \= Q, Q = false], [P, Q], [true, false]).
 conjuncts([P = Q, soft(Q)], [P, Q], [true, true]).
 conjuncts([Same, (Same -> Q)], [P, Q], [true, true]) :-
     Same = (P = Q).

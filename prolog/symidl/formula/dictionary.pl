@@ -122,7 +122,7 @@ term_nodes(Dictionary, Requests, Ids, Nodes) :-
     maplist(mark_variable(Dictionary), Variables, Copies),
     elements(Skeleton, Marked),
     Translate = foldl(request(Dictionary), Marked, Ids, Nodes, []),
-    catch(Translate, error(symidl_refused('$VAR'(_), syntax, _), _),
+    catch(Translate, error(symidl_refused(_, syntax, _), _),
           ( infer_sorts(Marked, Copies), call(Translate) )).
 
 mark_shared('$shared'(Term, _, _) = Term).
