@@ -170,3 +170,11 @@ def test_a_huge_encoding_is_refused_with_the_variable():
     with pytest.raises(RefusedError, match="wide") as caught:
         Solver(strategy="learn").add(Sum(wide) == 10**9)
     assert caught.value.kind == "too_large"
+
+
+def test_complete_phases_give_the_first_solution():
+    terms, solver, seen = Ints("a b c", 0, 60), Solver(), []
+    solver.add(Distinct(terms))
+    solver.hint(phase={term == value: True for term, value in zip(terms, (20, 5, 11), strict=True)})
+    assert solver.minimize(sum(terms), on_improvement=lambda m: seen.append(m[sum(terms)])) == sat
+    assert (seen[0], seen[-1]) == (36, 3)

@@ -74,7 +74,7 @@ heuristic(Run, Make) -->
     ( { call(Make, Run, Turn) } -> [Turn] ; [] ).
 
 first_model(Run, Turns, Answer) :-
-    ( Turns == [] -> true ; try_hints(Run) ),
+    try_hints(Run),
     ( run(model, Run, none) -> take_turns(Turns, Run, 0) ; true ),
     run(model, Run, Known),
     (   Known == none
@@ -83,8 +83,8 @@ first_model(Run, Turns, Answer) :-
     ;   Answer = sat(Known)
     ).
 
-%   A heuristic knows nothing of hints. So that its model does not come before a
-%   hinted one, there is a short search with all the hinted formulas true.
+%   A heuristic knows nothing of hints, and the engine may decide other things before
+%   it comes to a phase. So first there is a short search with every hint true.
 
 try_hints(Run) :-
     run_problem(Run, _, _, Conjuncts, _),
@@ -92,7 +92,9 @@ try_hints(Run) :-
     length(Refs, Count),
     Budget is 20_000 + 200*Count,
     (   Count > 0,
-        run(model, Run, none)
+        run(model, Run, none),
+        run(solver, Run, Solver),
+        solver(strategy, Solver, cdcl)
     ->  attempt(Run, [near-Refs], Budget, Answer),
         ( Answer = sat(Model) -> offer_model(Run, Model) ; true )
     ;   true
