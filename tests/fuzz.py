@@ -6,6 +6,12 @@
 The seeds take the profiles in turn. A finding is a wrong answer, an exception, or a stall: a search
 that gives up on a problem which Z3 or brute force decides at once. Each is shrunk and printed as a
 program, and the exit status is then 1.
+
+The closing table counts the answers of each kind, and the findings. It also has:
+
+    cut short    searches that ended at a limit which the case had set on purpose
+    too hard     cases that were dropped, since neither symidl nor Z3 decided them in time
+    unchecked    answers that Z3 could not judge in time
 """
 
 import argparse
@@ -76,7 +82,9 @@ def main(line=None):
         if time.monotonic() > end:
             break
     print_table(tallies, slowest)
-    return any(tally[kind] for tally in tallies.values() for kind in KINDS)
+    found = {kind: sum(tally[kind] for tally in tallies.values()) for kind in KINDS}
+    print("\nFindings:", ", ".join(f"{count} {kind}" for kind, count in found.items()))
+    return any(found.values())
 
 
 if __name__ == "__main__":

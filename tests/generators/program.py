@@ -78,7 +78,8 @@ class Program(dict):
     def text(self, finding):
         """The program, which fails as the trial did."""
         *lines, last = self.lines
+        is_stall = finding.kind == "stall" and any(line.startswith("s = ") for line in lines)
         comment = " ".join(f"# {finding}. {finding.detail}".split())[:400]
-        limit = [f"s.timeout = {self.cpu_seconds}"] * (finding.kind == "stall")
+        limit = [f"s.timeout = {self.cpu_seconds}"] * is_stall
         claim = [f"assert {finding.claim}"] * bool(finding.claim)
         return "\n".join([comment, *lines, *limit, last, *claim, ""])
