@@ -70,9 +70,10 @@ explanation(other_constraints(Goals)) -->
     ].
 explanation(copied_solver) -->
     [ 'This solver is a copy, and a solver cannot be copied.', nl,
-      'A lambda must declare it, as in {S}/[F]>>add_formula(S, F). It cannot go through', nl,
-      'copy_term/2, findall/3, the generator of foreach/2, assert/1 or nb_setval/2, or to', nl,
-      'another thread: pass it as an argument, or make a new solver there'
+      'A lambda must declare it, and each unknown that it shares with its clause, as in', nl,
+      '{S, X}/[N]>>add_formula(S, X > N). A solver cannot go through copy_term/2, findall/3,', nl,
+      'the generator of foreach/2, assert/1 or nb_setval/2, or to another thread:', nl,
+      'pass it as an argument, or make a new solver there'
     ].
 explanation(copied_variable(Name)) -->
     [ 'This is a copy of the solver''s variable ~w, so it would be another unknown.'-[Name], nl,
