@@ -1,7 +1,6 @@
 :- module(symidl_cdcl_bounds,
           [ make_room_for_integers/2,   % +Engine, +Integers
             raise_bound/5,              % +Literal, +Reason, +Step, ?Tail0, -Tail
-            is_creeping/2,              % +View, +Step
             bound_at/4,                 % +Engine, +Level, +View, -Least
             bound_assignment/3          % +History, +Literal, -Assignment
           ]).
@@ -61,20 +60,6 @@ raise_bound(Literal, Reason, Step, [Assignment|Tail], Tail) :-
         setarg(View, History, was(K, Assignment, Step, Moves, []))
     ;   setarg(View, History, was(K, Assignment, Step, Moves, Older))
     ).
-
-%!  is_creeping(+View, +Step) is semidet.
-%
-%   View has risen so often in this round that propagators are likely to be
-%   chasing each other in small steps. Ignoring them now loses no answer, since
-%   they run again when the search has narrowed their variables.
-
-is_creeping(View, Step) :-
-    step(engine, Step, Engine),
-    engine(history, Engine, History),
-    arg(View, History, Latest),
-    Latest = was(_, _, Earlier, Moves, _),
-    Moves >= 50,
-    same_term(Earlier, Step).
 
 %!  bound_at(+Engine, +Level, +View, -Least) is det.
 %

@@ -1,6 +1,7 @@
 :- module(symidl_cdcl_creep,
           [ watch_for_creep/1,          % +Engine
             note_progress/5,            % +Asserted, +Target, +Reason, +Resolved, +Engine
+            is_creeping/2,              % +View, +Step
             note_dropped/2,             % +Literal, +Step
             has_crept/1,                % +Engine
             may_split/1,                % +Engine
@@ -84,9 +85,25 @@ note_progress(Asserted, Target, Reason, Resolved, Engine) :-
     ;   true
     ).
 
+%!  is_creeping(+View, +Step) is semidet.
+%
+%   View has risen so often in this round that propagators are likely to be
+%   chasing each other in small steps. Ignoring them now loses no answer, since
+%   they run again when the search has narrowed their variables. A search that has
+%   crept before is less patient.
+
+is_creeping(View, Step) :-
+    step(engine, Step, Engine),
+    engine(history, Engine, History),
+    arg(View, History, Latest),
+    Latest = was(_, _, Earlier, Moves, _),
+    Moves >= 10,
+    same_term(Earlier, Step),
+    ( Moves >= 50 -> true ; engine(searching, Engine, true), has_crept(Engine) ).
+
 %!  note_dropped(+Literal, +Step) is det.
 %
-%   Propagation has given up on the bound Literal (is_creeping/2 in bounds.pl).
+%   Propagation has given up on the bound Literal.
 
 note_dropped(Literal, Step) :-
     Step = step(Level, _, _, _, Engine, _, Queue),
