@@ -177,7 +177,7 @@ test(a_long_walk_is_paid_for, [forall(member(Kind, [machine, pool]))]) :-
     symidl_dispatch:dispatched(Project, none, Schedule),
     symidl_support:new_generator(1, Generator),
     symidl_annealing:new_annealing(Project, Schedule, Generator, Search),
-    symidl_meter:new_meter(40_000, none, Meter),
+    symidl_meter:new_meter(40_000, 0, none, Meter),
     inferences(symidl_annealing:anneal(Search, Meter, _), Count),
     assertion(Count < 8_000_000).
 

@@ -22,7 +22,7 @@ these, and the best of their schedules is kept.
 %   Fails if Deadline comes before the first schedule.
 
 dispatched(Project, Deadline, Schedule) :-
-    new_meter(0, Deadline, Meter),
+    new_meter(0, 0, Deadline, Meter),
     windows(Project, Windows),
     project(order, Project, Order),
     length(Order, Count),

@@ -1,5 +1,5 @@
 :- module(symidl_meter,
-          [ new_meter/3,                % +Work, +Deadline, -Meter
+          [ new_meter/4,                % +Work, +Movable, +Deadline, -Meter
             may_go_on/1,                % +Meter
             is_overdue/1,               % +Meter
             work_left/2,                % +Meter, -Work
@@ -12,21 +12,23 @@
 /** <module> What a local search may still spend
 
 Work is counted in the engine's unit, the time to propagate one literal. Each step of a
-search has a price that follows from the size of the project, and includes short walks along
-a calendar or a machine's queue. A longer walk pays by its length, and polls the deadline.
+search has a price that follows from the size of the project, and includes its walks along
+a calendar or a machine's queue, past as many entries as there are activities to move. That
+favours the local search on long queues, where the exact search can do little. A longer walk, as
+past many breaks, pays for the rest.
 
-A meter(Work, Deadline) is not restored by backtracking, so a step that is given up pays too.
+A meter is not restored by backtracking, so a step that is given up pays too.
 */
 
-%!  new_meter(+Work, +Deadline, -Meter) is det.
+%!  new_meter(+Work, +Movable, +Deadline, -Meter) is det.
 
-new_meter(Work, Deadline, meter(Work, Deadline)).
+new_meter(Work, Movable, Deadline, meter(Work, Movable, Deadline)).
 
 %!  may_go_on(+Meter) is semidet.
 %
 %   There is work and time left for another step.
 
-may_go_on(meter(Work, Deadline)) :-
+may_go_on(meter(Work, _, Deadline)) :-
     Work > 0,
     \+ expired(Deadline).
 
@@ -34,14 +36,14 @@ may_go_on(meter(Work, Deadline)) :-
 %
 %   The deadline has passed, so even a step that has begun must end.
 
-is_overdue(meter(_, Deadline)) :-
+is_overdue(meter(_, _, Deadline)) :-
     expired(Deadline).
 
 %!  work_left(+Meter, -Work) is det.
 %
 %   Work is negative if the last step cost more than there was.
 
-work_left(meter(Work, _), Work).
+work_left(meter(Work, _, _), Work).
 
 %!  spend(+Meter, +Work) is det.
 
@@ -57,7 +59,8 @@ spend(Meter, Work) :-
 walked(Meter, Length) :-
     (   Length < 32
     ->  true
-    ;   Work is Length // 32,
+    ;   Meter = meter(_, Movable, _),
+        Work is max(0, Length - Movable) // 32,
         spend(Meter, Work),
         \+ is_overdue(Meter)
     ).

@@ -181,7 +181,8 @@ local_search(State, Work) :-
     (   ( Work =< 0 ; is_closed(Run) ; expired(Early) )
     ->  true
     ;   Stint is min(Work, 40_000),
-        new_meter(Stint, Early, Meter),
+        state(movable, State, Movable),
+        new_meter(Stint, Movable, Early, Meter),
         state(search, State, Search),
         (   Search = tabu(Own)
         ->  tabu_search(Own, Meter, Schedule)
