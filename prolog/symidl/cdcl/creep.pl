@@ -41,6 +41,8 @@ Each time takes a longer run than the last, so that rules which do not help are 
 
 first_score(16).
 conflicts_without_splits(64).
+moves_of_a_chase(10).           % by one view in one round
+most_moves(50).
 small_share(64).                % a small step is less than this share of the range
 
 %!  watch_for_creep(+Engine) is det.
@@ -97,9 +99,11 @@ is_creeping(View, Step) :-
     engine(history, Engine, History),
     arg(View, History, Latest),
     Latest = was(_, _, Earlier, Moves, _),
-    Moves >= 10,
+    moves_of_a_chase(Often),
+    Moves >= Often,
     same_term(Earlier, Step),
-    ( Moves >= 50 -> true ; engine(searching, Engine, true), has_crept(Engine) ).
+    most_moves(Most),
+    ( Moves >= Most -> true ; engine(searching, Engine, true), has_crept(Engine) ).
 
 %!  note_dropped(+Literal, +Step) is det.
 %
@@ -124,7 +128,8 @@ chasing(Queue, Engine, Reasons0) :-
         (   Assignment = at(ge(View, _), _, Reason, _),
             engine(history, Engine, History),
             arg(View, History, was(_, Latest, _, Moves, _)),
-            Moves >= 10,
+            moves_of_a_chase(Often),
+            Moves >= Often,
             same_term(Latest, Assignment)
         ->  Reasons0 = [Reason|Reasons]
         ;   Reasons0 = Reasons

@@ -120,13 +120,8 @@ resume(learn(Clause, Glue, Mappable), Level, Trail, Tail0, Agenda, Engine, Resul
     add_images(Clause, Mappable, Glue, Engine, Implied1, []),
     propagate(Implied, Engine, Level, Trail, Tail0, Tail),
     engine(floor, Engine, Floor),
-    (   out_of_conflicts(Engine),
-        Level > 0
-    ->  jump(Engine, 0, answer(unknown(conflict_limit)))
-    ;   out_of_conflicts(Engine)
-    ->  Result = unknown(conflict_limit)
-    ;   rules_are_waiting(Engine)
-    ->  ( Level > 0 -> jump(Engine, 0, answer(extend)) ; Result = extend )
+    (   ends_descent(Engine, Outcome)
+    ->  ( Level > 0 -> jump(Engine, 0, answer(Outcome)) ; Result = Outcome )
     ;   restart_due(Engine),
         Level > Floor
     ->  rephase_if_due(Engine),
@@ -137,6 +132,13 @@ resume(learn(Clause, Glue, Mappable), Level, Trail, Tail0, Agenda, Engine, Resul
         ;   jump(Engine, 0, answer(extend))
         )
     ;   resume(restart, Level, Trail, Tail, Agenda, Engine, Result)
+    ).
+
+ends_descent(Engine, Outcome) :-
+    (   out_of_conflicts(Engine)
+    ->  Outcome = unknown(conflict_limit)
+    ;   rules_are_waiting(Engine),
+        Outcome = extend
     ).
 
 out_of_conflicts(Engine) :-

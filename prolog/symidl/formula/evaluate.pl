@@ -2,7 +2,6 @@
           [ evaluate/4                  % +Nodes, :VariableValue, +Ids, -Values
           ]).
 :- use_module(library(apply), [foldl/7, include/3, maplist/2, maplist/3]).
-:- use_module(library(error), [resource_error/1]).
 :- use_module(library(lists),
               [max_list/2, member/2, min_list/2, nth0/3, same_length/2, sum_list/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
@@ -157,7 +156,7 @@ defined([Operand|Operands]) :-
 number_of(sum(Ns), N) :- sum_list(Ns, N).
 number_of(sub(A, B), N) :- N is A - B.
 number_of(neg(A), N) :- N is -A.
-number_of(times(A, B), N) :- ( may_multiply(A, B) -> N is A*B ; resource_error(digits) ).
+number_of(times(A, B), N) :- limited_product(A, B, N).
 number_of(abs(A), N) :- N is abs(A).
 number_of(min(Ns), N) :- min_list(Ns, N).
 number_of(max(Ns), N) :- max_list(Ns, N).

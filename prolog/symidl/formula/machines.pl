@@ -40,7 +40,7 @@ no_overlap(Graph, Given, Rows, Ref) :-
     ;   Tasks = Unsorted,
         matrix(Rows, Times),
         numbered(Tasks, Numbered),
-        gaps(Graph, Rows, Numbered, Gaps),
+        gaps(Graph, Rows, Times, Numbered, Gaps),
         Setup = setup(Times, Gaps),
         each_pair(Numbered, as_neighbours(Graph, Numbered, Setup), Neighbours, [])
     ),
@@ -77,15 +77,17 @@ cell(Matrix, I, J, Cell) :-
 %   it passes over a task that can shorten no set-up, and of those with the same
 %   set-ups, such as a family, it takes only the shortest.
 
-gaps(Graph, Rows, Numbered, Gaps) :-
-    maplist(compound_row, Rows, Terms),
-    findall(Column, ( member(J-_, Numbered), maplist(arg(J), Terms, Column) ), Columns),
+gaps(Graph, Rows, Times, Numbered, Gaps) :-
+    maplist(column(Times), Numbered, Columns),
     maplist(max_list, Columns, Longest),
     foldl(way_through(Longest), Numbered, Rows, Columns, Ways, []),
     msort(Ways, Sorted),
     sort(1, @<, Sorted, Unlike),
     foldl(through(Graph, Rows), Unlike, Rows, Closed),
     matrix(Closed, Gaps).
+
+column(Matrix, J-_, Column) :-
+    findall(Cell, cell(Matrix, _, J, Cell), Column).
 
 way_through(Longest, K-Task, Row, Column) -->
     { least_busy_time(Task, Length) },

@@ -87,15 +87,15 @@ first_model(Run, Turns, Answer) :-
 %   it comes to a phase. So first there is a short search with every hint true.
 
 try_hints(Run) :-
-    run_problem(Run, _, _, Conjuncts, _),
-    findall(Ref, ( member(hint(Hint), Conjuncts), hinted(Hint, Ref) ), Refs),
-    length(Refs, Count),
-    Budget is 20_000 + 200*Count,
-    (   Count > 0,
-        run(model, Run, none),
+    (   run(model, Run, none),
         run(solver, Run, Solver),
-        solver(strategy, Solver, cdcl)
-    ->  attempt(Run, [near-Refs], Budget, Answer),
+        solver(strategy, Solver, cdcl),
+        run_problem(Run, _, _, Conjuncts, _),
+        findall(Ref, ( member(hint(Hint), Conjuncts), hinted(Hint, Ref) ), Refs),
+        Refs \== []
+    ->  length(Refs, Count),
+        Budget is 20_000 + 200*Count,
+        attempt(Run, [near-Refs], Budget, Answer),
         ( Answer = sat(Model) -> offer_model(Run, Model) ; true )
     ;   true
     ).

@@ -1,6 +1,7 @@
 :- module(symidl_limits,
           [ limit/2,                    % ?Name, ?Value
-            may_multiply/2              % +A, +B
+            may_multiply/2,             % +A, +B
+            limited_product/3           % +A, +B, -Product
           ]).
 :- set_prolog_flag(optimise, true).
 
@@ -35,3 +36,10 @@ limit(values, 256).                     % of a domain whose values get a literal
 may_multiply(A, B) :-
     limit(digits, Digits),
     (msb(abs(A) \/ 1) + msb(abs(B) \/ 1))*log10(2) =< Digits.
+
+%!  limited_product(+A, +B, -Product) is det.
+%
+%   @error resource_error(digits) if Product would be past the limit.
+
+limited_product(A, B, Product) :-
+    ( may_multiply(A, B) -> Product is A*B ; throw(error(resource_error(digits), _)) ).

@@ -26,12 +26,12 @@ def declare_fun(command: Command, terms: TermReader) -> None:
 
 def define_const(command: Command, terms: TermReader) -> None:
     """(define-const name sort term)"""
-    _define(terms.symbols.defined_name(command), {}, command, terms)
+    _define(terms.symbols.fresh_name(command), {}, command, terms)
 
 
 def define_fun(command: Command, terms: TermReader) -> None:
     """(define-fun name ((parameter sort) ...) sort term)"""
-    name = terms.symbols.defined_name(command)
+    name = terms.symbols.fresh_name(command)
     parameters: dict[str, SortMeaning] = {}
     for _ in command.items():
         command.expect("(")

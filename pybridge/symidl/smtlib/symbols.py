@@ -138,12 +138,6 @@ class Symbols:
         return self.meanings.get(name, _FALLBACKS.get(name))
 
     def fresh_name(self, command: Command) -> str:
-        """Take a symbol that is free to be declared."""
-        place, name = command.place, command.symbol()
-        self.require_free(name, place)
-        return name
-
-    def defined_name(self, command: Command) -> str:
         """Take a symbol that is free to be defined. Repeating its definition changes nothing."""
         place, name = command.place, command.symbol()
         if self._definitions.get(name) == command.tokens:

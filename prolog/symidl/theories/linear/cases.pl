@@ -1,10 +1,9 @@
 :- module(symidl_cases,
           [ inequality//4               % +Terms, +K, -Literal, -Negated
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
-:- use_module(library(lists), [sum_list/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module('../../support/support').
+:- use_module('../simplex/vectors', [collected/2]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Inequalities that a theory adds during the search
@@ -20,9 +19,8 @@ They are the cases of the rules that end creeping (cdcl/creep.pl).
 
 inequality(Terms, K0, Literal, Negated) -->
     { foldl(variable_term, Terms, Unsorted, K0, K),
-      keysort(Unsorted, Sorted),
-      group_pairs_by_key(Sorted, Groups),
-      foldl(collected, Groups, Pairs, [])
+      collected(Unsorted, All),
+      ( All = [0-_|Pairs] -> true ; Pairs = All )       % the variable 0 is the constant zero
     },
     (   { Pairs == [] }
     ->  [boolean(Literal, Negated)],
@@ -41,10 +39,6 @@ variable_term(Coefficient*(View+Offset), Variable-Signed, K0, K) :-
     view_variable(View, Variable),
     Signed is Coefficient*(1 - 2*(View /\ 1)),
     K is K0 - Coefficient*Offset.
-
-collected(Variable-Coefficients) -->
-    { sum_list(Coefficients, Sum) },
-    ( { Variable =:= 0 ; Sum =:= 0 } -> [] ; [Variable-Sum] ).
 
 difference([First-Coefficient|Rest], X, Y, Factor) :-
     (   Rest == []

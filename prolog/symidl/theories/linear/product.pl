@@ -1,6 +1,5 @@
 :- module(symidl_product, []).
 :- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
-:- use_module(library(error), [resource_error/1]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../../support/support').
 :- use_module(cases).
@@ -75,7 +74,7 @@ natural(X, Y, Z, Values) -->
     { range(Values, X, LeastX, MostX),
       range(Values, Y, LeastY, MostY),
       maplist(at_least, [X, Y], [LeastX, LeastY], Lower),
-      ( may_multiply(LeastX, LeastY) -> Least is LeastX*LeastY ; resource_error(digits) ),
+      limited_product(LeastX, LeastY, Least),
       most_bits(Bits)
     },
     (   { MostX == none ; MostY == none },
