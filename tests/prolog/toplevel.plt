@@ -132,6 +132,7 @@ test(all_solutions, Pairs-Xs == [1-2, 1-3, 2-3]-[1, 2]) :-
 
 leaves((X > 3, X > 2, X + 1 < 9), X, "[between(4,7,X)]").
 leaves((between(1, inf, X), between(-inf, 7, Y)), X-Y, "[X>=1,Y=<7]").
+leaves(between(-infinite, 7, X), X, "[X=<7]").
 leaves((X < Y, X + 5 < Y, X < Y), X-Y, "[X+5<Y]").
 leaves((X < Z, X < Y, Y < Z, (X < Z ; _)), X-Y-Z, "[X<Y,Y<Z]").
 leaves((X - Y =< 5, Y - Z =< -2, X - Z =< 2), X-Y-Z, "[X-Y=<5,Y-Z=< -2,X-Z=<2]").

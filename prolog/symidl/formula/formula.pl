@@ -25,6 +25,7 @@
 :- reexport(ranges, except([tighten/4])).
 :- reexport(relations, [stored_index/3]).
 :- reexport(schema).
+:- reexport(syntax, [is_open_end/2]).
 
 /** <module> Normalising: from terms to the graph of gates
 

@@ -1,11 +1,12 @@
 :- module(symidl_syntax,
           [ syntax/4,                   % +Sort, +Term, -Node, -Operands
+            is_open_end/2,              % +Side, +End
             shown_sort/2,               % +Terms, -Sort
             likely_sort/2               % +Terms, -Sort
           ]).
 :- reexport(marked).
 :- use_module(library(apply), [foldl/4, maplist/3, maplist/4, maplist/5]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(function_syntax).
 :- use_module(table_syntax).
 
@@ -195,18 +196,29 @@ binary(->, bool, implies).
 binary(implies, bool, implies).
 
 within(Lo, Hi, Term) -->
-    (   { is_open(below, Lo) }
-    ->  ( { is_open(above, Hi) } -> [Term =:= Term] ; [Term =< Hi] )
-    ;   { is_open(above, Hi) }
+    (   { is_open_end(below, Lo) }
+    ->  ( { is_open_end(above, Hi) } -> [Term =:= Term] ; [Term =< Hi] )
+    ;   { is_open_end(above, Hi) }
     ->  [Lo =< Term]
     ;   [Lo =< Term, Term =< Hi]
     ).
 
-is_open(below, Marked) :-
+%!  is_open_end(+Side, +End) is semidet.
+%
+%   End, of between/3, is no bound on the Side `below` or `above`. It may be marked,
+%   or have variables of its own, which stay unbound.
+
+is_open_end(Side, Marked) :-
+    nonvar(Marked),
     unshared(Marked, End),
-    memberchk(End, [inf, -inf, -infinite]).
-is_open(above, End) :-
-    memberchk(End, [inf, infinite, sup]).
+    open_end(Side, Open),
+    Open == End,
+    !.
+
+open_end(below, End) :-
+    member(End, [inf, -inf, -infinite]).
+open_end(above, End) :-
+    member(End, [inf, infinite, sup]).
 
 %!  likely_sort(+Terms, -Sort) is det.
 %!  shown_sort(+Terms, -Sort) is det.

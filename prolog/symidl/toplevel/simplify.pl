@@ -4,6 +4,7 @@
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../api/api').
+:- use_module('../formula/formula', [is_open_end/2]).
 :- use_module(entailment, [decided_comparison//3]).
 
 /** <module> Taking what is decided out of a posted formula
@@ -49,8 +50,8 @@ comparisons(distinct(Terms), Comparisons) :-
 %   An open end, such as `inf`, says nothing.
 
 within(Lo, Hi, Term) -->
-    ( { atom(Lo) ; Lo == -inf } -> [] ; [Lo =< Term] ),
-    ( { atom(Hi) } -> [] ; [Term =< Hi] ).
+    ( { is_open_end(below, Lo) } -> [] ; [Lo =< Term] ),
+    ( { is_open_end(above, Hi) } -> [] ; [Term =< Hi] ).
 
 all_differ([]) -->
     [].
